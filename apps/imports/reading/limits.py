@@ -1,0 +1,14 @@
+"""What one import may hold. Each limit is well above real use, and checked before the work it bounds."""
+
+MEGABYTE = 1024 * 1024
+
+FILE_BYTES = 50 * MEGABYTE
+UNPACKED_BYTES = 300 * MEGABYTE
+ARCHIVE_MEMBERS = 2_000
+CERTIFICATE_BYTES = 20 * MEGABYTE
+CERTIFICATE_DEPTH = 100
+ROWS = 500_000
+COLUMNS = 200
+CELLS = 6_000_000
+HEADER_SEARCH_ROWS = 50
+PROBLEMS_LISTED = 100
