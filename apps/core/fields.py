@@ -1,0 +1,62 @@
+"""Form fields that every page shares."""
+
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.core.errors import Text
+from apps.core.numbers import parse_number, spell_for_input
+
+
+def above_zero(value: float) -> None:
+    if value <= 0:
+        raise ValidationError(gettext("Enter a number above zero."), code="not_above_zero")
+
+
+class NumberField(forms.FloatField):
+    # A text box, because the browser's number box refuses or silently drops the other decimal sign.
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "number"})
+
+    def __init__(self, *, unit: Text = "", **kwargs: Any) -> None:
+        self.unit = unit
+        super().__init__(**kwargs)
+
+    def to_python(self, value: Any) -> float | None:
+        if isinstance(value, int | float):
+            return float(value)
+        text = (value or "").strip()
+        if self.unit == "%":
+            text = text.removesuffix("%")
+        return parse_number(text) if text else None
+
+    def prepare_value(self, value: Any) -> Any:
+        return spell_for_input(value) if isinstance(value, int | float) else value
+
+
+class DateInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self, attrs: dict[str, Any] | None = None) -> None:
+        super().__init__({"max": "9999-12-31", **(attrs or {})}, format="%Y-%m-%d")
+
+
+class DateField(forms.DateField):
+    widget = DateInput
+    # No slashes: 01/02/2026 is a different day on either side of the Atlantic.
+    input_formats = ["%Y-%m-%d", "%d.%m.%Y"]
+
+
+class YesNoField(forms.TypedChoiceField):
+    """A question with two answers. Unlike a tick box, it can be left unanswered."""
+
+    def __init__(self, **kwargs: Any) -> None:
+        super().__init__(
+            choices=[(True, _("Yes")), (False, _("No"))],
+            coerce=lambda answer: answer == "True",
+            empty_value=None,
+            widget=forms.RadioSelect(attrs={"class": "inline"}),
+            **kwargs,
+        )

@@ -1,0 +1,113 @@
+"""Base forms: sections, fields that appear only when they apply, and the guard against lost edits."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import FieldDoesNotExist
+from django.db import models
+from django.forms.renderers import TemplatesSetting
+
+from apps.core import fields
+from apps.core.errors import Text
+
+LONGEST_TEXT = 20_000
+
+
+class FormRenderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+
+
+class Layout(forms.BaseForm):
+    """`sections` groups fields under headings; a section whose fields are all hidden disappears.
+
+    `show_when = {"mpes_pct": {"basis": ["legal"]}}` shows a field only while every named field is shown
+    and has one of the listed values (True or False for tick boxes). A hidden field is not validated.
+    """
+
+    sections: ClassVar[Sequence[tuple[Text, Sequence[str]]]] = ()
+    show_when: Mapping[str, Mapping[str, Sequence[Any]]] = {}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"label_suffix": "", "use_required_attribute": False, **kwargs})
+        for field in self.fields.values():
+            if isinstance(field.widget, forms.Textarea) and field.widget.attrs["rows"] == "10":
+                field.widget.attrs["rows"] = "3"
+
+    def applies(self, name: str) -> bool:
+        return all(
+            self.applies(control) and str(self[control].value()) in map(str, values)
+            for control, values in self.show_when.get(name, {}).items()
+        )
+
+    def condition_of(self, name: str) -> str:
+        """The field's entry in `show_when`, for the page's script."""
+        conditions = self.show_when.get(name, {})
+        listed = {self.add_prefix(control): list(map(str, values)) for control, values in conditions.items()}
+        return json.dumps(listed) if listed else ""
+
+    def laid_out(self) -> Iterator[tuple[Text, list[forms.BoundField]]]:
+        unplaced = {field.name: field for field in self.visible_fields()}
+        for heading, names in self.sections:
+            if placed := [unplaced.pop(name) for name in names if name in unplaced]:
+                yield heading, placed
+        if unplaced:
+            yield "", list(unplaced.values())
+
+    def _clean_fields(self) -> None:
+        super()._clean_fields()  # type: ignore[misc]
+        for name in self.fields:
+            if not self.applies(name):
+                self.errors.pop(name, None)
+                self.cleaned_data[name] = self.value_when_hidden(name)
+
+    def value_when_hidden(self, name: str) -> Any:
+        return None
+
+
+class Form(Layout, forms.Form):
+    pass
+
+
+def _form_field(field: models.Field, **kwargs: Any) -> forms.Field | None:
+    if isinstance(field, models.DateField) and not isinstance(field, models.DateTimeField):
+        kwargs.setdefault("form_class", fields.DateField)
+    if isinstance(field, models.TextField) and field.max_length is None:
+        kwargs.setdefault("max_length", LONGEST_TEXT)
+    return field.formfield(**kwargs)
+
+
+class RecordForm(Layout, forms.ModelForm):
+    """Edits a `Record`, and hands on the revision that the user was looking at.
+
+    A subclass's Meta derives from `RecordForm.Meta`.
+    """
+
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0)
+
+    class Meta:
+        formfield_callback = _form_field
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["revision"] = self.instance.revision
+
+    def value_when_hidden(self, name: str) -> Any:
+        try:
+            return self.instance._meta.get_field(name).get_default()
+        except FieldDoesNotExist:
+            return None
+
+    def _get_validation_exclusions(self) -> set[str]:
+        hidden = {name for name in self.fields if not self.applies(name)}
+        return super()._get_validation_exclusions() | hidden  # type: ignore[misc]
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        for field in self.instance._meta.fields:
+            if field.name in self.fields and not self.applies(field.name):
+                setattr(self.instance, field.attname, field.get_default())
+        if self.cleaned_data.get("revision") is not None:
+            self.instance.revision = self.cleaned_data["revision"]

@@ -1,0 +1,48 @@
+"""Small parts of pages. Built in: no template needs to load them."""
+
+from typing import Any
+
+from django import template
+from django.forms import BoundField
+from django.urls import NoReverseMatch, reverse
+from django.utils.html import format_html
+
+from apps.core.errors import Text
+from apps.core.forms import Layout
+from apps.core.vocabulary import Status
+
+register = template.Library()
+
+
+@register.filter
+def badge(status: Status) -> str:
+    return format_html('<span class="badge {}">{}</span>', status.tone, status.label)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: template.Context, label: Text, route: str, *args: Any, exact: bool = False) -> str:
+    """A menu item, marked as current on its page and, unless `exact`, on the pages below it."""
+    try:
+        url = reverse(route, args=args)
+    except NoReverseMatch:
+        return ""
+    path = context["request"].path
+    is_current = path == url or (not exact and path.startswith(url))
+    return format_html(
+        '<li><a href="{}" aria-current="{}">{}</a></li>', url, "page" if is_current else "false", label
+    )
+
+
+@register.filter
+def condition(field: BoundField) -> str:
+    return field.form.condition_of(field.name) if isinstance(field.form, Layout) else ""
+
+
+@register.filter
+def applies(field: BoundField) -> bool:
+    return not isinstance(field.form, Layout) or field.form.applies(field.name)
+
+
+@register.filter
+def laid_out(form: Any) -> Any:
+    return form.laid_out() if isinstance(form, Layout) else [("", form.visible_fields())]

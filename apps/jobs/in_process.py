@@ -1,0 +1,40 @@
+"""The stand-in for Celery's worker and beat when there is no Redis."""
+
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
+
+from celery import Task, current_app
+from django.db import connections
+
+_queues: dict[str, ThreadPoolExecutor] = {}
+
+
+def start() -> None:
+    """For the web server, so that pages can show progress. Without it tasks run where they are queued."""
+    current_app.loader.import_default_modules()
+    _queues.update(quick=ThreadPoolExecutor(1), long=ThreadPoolExecutor(1))
+    for entry in current_app.conf.beat_schedule.values():
+        task = current_app.tasks[entry["task"]]
+        threading.Thread(target=_repeat, args=(task, entry["schedule"]), daemon=True).start()
+
+
+def run(task: Task, *args: Any) -> None:
+    if _queues:
+        _queues[getattr(task, "queue", None) or "quick"].submit(_run_in_thread, task, *args)
+    else:
+        task.apply(args)
+
+
+def _repeat(task: Task, seconds: float) -> None:
+    while True:
+        _run_in_thread(task)
+        time.sleep(seconds)
+
+
+def _run_in_thread(task: Task, *args: Any) -> None:
+    try:
+        task.apply(args)
+    finally:
+        connections.close_all()

@@ -1,0 +1,69 @@
+"use strict";
+
+// The twin of Layout.applies in apps/core/forms.py.
+function answerOf(form, name) {
+  const control = form.elements[name];
+  if (!control) return "None";
+  const first = control instanceof RadioNodeList ? control[0] : control;
+  if (first.closest("[data-show-when][hidden]")) return null;
+  if (first.type === "checkbox") return first.checked ? "True" : "False";
+  return control.value;
+}
+
+function showFieldsThatApply() {
+  let changed = false;
+  for (const field of document.querySelectorAll("form [data-show-when]")) {
+    const conditions = Object.entries(JSON.parse(field.dataset.showWhen));
+    const hidden = !conditions.every(([name, values]) => values.includes(answerOf(field.closest("form"), name)));
+    changed ||= hidden !== field.hidden;
+    field.hidden = hidden;
+  }
+  if (changed) showFieldsThatApply();
+}
+
+// A table that scrolls sideways must be reachable by keyboard.
+function letKeysScroll() {
+  for (const region of document.querySelectorAll(".scroll")) {
+    if (region.scrollWidth > region.clientWidth) region.tabIndex = 0;
+  }
+}
+
+function prepare() {
+  showFieldsThatApply();
+  letKeysScroll();
+}
+
+function reportConnection(event) {
+  const { xhr, successful } = event.detail;
+  const wasSuperseded = xhr.readyState === XMLHttpRequest.UNSENT;
+  if (!wasSuperseded) document.getElementById("connection-lost").hidden = Boolean(successful);
+}
+
+document.addEventListener("change", showFieldsThatApply, true);
+document.addEventListener("htmx:afterSwap", prepare);
+document.addEventListener("htmx:afterRequest", reportConnection);
+window.addEventListener("resize", letKeysScroll);
+
+// After the session has ended a fragment's request is answered with the sign-in page.
+document.addEventListener("htmx:beforeSwap", (event) => {
+  if (new URL(event.detail.xhr.responseURL).pathname.startsWith("/accounts/login/")) {
+    event.detail.shouldSwap = false;
+    event.detail.isError = true;
+  }
+});
+
+document.addEventListener("submit", (event) => {
+  const question = event.submitter?.dataset.confirm || event.target.dataset.confirm;
+  if (question && !window.confirm(question)) event.preventDefault();
+});
+
+document.addEventListener("click", (event) => {
+  if (event.target.closest("[data-back]") && history.length > 1) {
+    event.preventDefault();
+    history.back();
+  }
+});
+
+prepare();
+document.querySelector("[data-errors]")?.focus();
+document.querySelector('.sidebar [aria-current="page"]')?.scrollIntoView({ block: "nearest", inline: "center" });
