@@ -23,7 +23,10 @@ View = Callable[..., HttpResponse]
 def installation_for(user: User, installation_id: uuid.UUID) -> Installation:
     """The installation with `is_own` and `can_edit` set, or 404 where the user may not see it."""
     visible = Installation.objects.visible_to(user).select_related("operator", "authority")
-    installation = get_object_or_404(visible, pk=installation_id)
+    return note_rights(get_object_or_404(visible, pk=installation_id), user)
+
+
+def note_rights(installation: Installation, user: User) -> Installation:
     membership = user.memberships.filter(organisation=installation.operator_id, is_active=True).first()
     installation.is_own = membership is not None
     installation.can_edit = bool(

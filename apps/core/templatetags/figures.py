@@ -7,7 +7,7 @@ from django import template
 from django.utils.translation import gettext
 
 from apps.calculation.rulebooks import rulebook
-from apps.core import formatting, vocabulary
+from apps.core import findings, formatting, vocabulary
 
 register = template.Library()
 
@@ -15,6 +15,7 @@ register.filter("category", vocabulary.category_name)
 register.filter("route", vocabulary.route_name)
 register.filter("day", formatting.format_date)
 register.filter("instant", formatting.format_instant)
+register.filter("finding_text", findings.finding_text)
 register.filter("tier", vocabulary.tier_name)
 register.filter("unit", vocabulary.unit_sign)
 
