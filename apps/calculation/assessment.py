@@ -31,13 +31,13 @@ def assess(
     check_options(monte_carlo_trials, seed)
     case = read_case(document)
     setting, subjects = calculate(case)
+    with within_range(("installation",)):
+        installation, installation_findings = assess_installation(case.installation, subjects, setting)
+        require_finite(installation)
     results = {}
     for subject in subjects:
         with within_range(subject.at):
             results[subject] = require_finite(subject.result())
-    with within_range(("installation",)):
-        installation, installation_findings = assess_installation(case.installation, subjects, setting)
-        require_finite(installation)
     if monte_carlo_trials:
         with within_range(("monte_carlo_trials",)):
             for subject, check in simulate_all(subjects, monte_carlo_trials, seed, progress).items():
@@ -92,14 +92,13 @@ def _setting(case: Case) -> Setting:
             instruments[instrument.id] = AssessedInstrument(instrument, book, ("instruments", index))
             require_finite(instruments[instrument.id].derivation)
     n2o = installation.n2o_activity or any(source.gas == "N2O" for source in case.emission_sources)
+    parts: list[SourceStream | EmissionSource] = [*case.source_streams, *case.emission_sources]
     return Setting(
         book=book,
         category=book.category(installation.average_emissions_t),
         low_emitter=book.is_low_emitter(installation.average_emissions_t, n2o),
         equality_meets=case.options.accept_on_threshold or book.value("equality_meets_tier").value,
-        uses_fall_back=any(
-            part.method == "fall-back" for part in (*case.source_streams, *case.emission_sources)
-        ),
+        uses_fall_back=any(part.method == "fall-back" for part in parts),
         instruments=instruments,
     )
 

@@ -18,6 +18,10 @@ class _Repeating(dict[str, Any]):
 def parse_document(content: bytes | str) -> Any:
     if len(content) > limits.DOCUMENT_BYTES:
         raise refusal((), "too-big", limit=limits.DOCUMENT_BYTES // 1_000_000)
+    # Counted in the raw text, because a parsed object takes a hundred times the room of its two brackets.
+    raw = content.encode(errors="replace") if isinstance(content, str) else content
+    if sum(map(raw.count, (b"{", b"[", b":"))) > limits.DOCUMENT_PARTS:
+        raise refusal((), "too-many", limit=limits.DOCUMENT_PARTS)
     repeats = False
 
     def build(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -17,6 +17,7 @@ def stream_emissions(
     multipliers = [multiplier for multiplier, _ in lines]
     sign = -1 if stream.output else 1
     calculable = any(factor.id in ("emission_factor", "carbon_content") for factor in factors)
+    emissions: float | None
     if stream.emissions_t is not None:
         emissions = sign * stream.emissions_t + 0.0
     else:

@@ -9,7 +9,7 @@ from .figures import judged
 from .findings import Finding, finding, listed
 from .gum.propagation import Budget, Contribution, propagate
 from .subjects import Setting, Subject, budget_row, members_of
-from .terms import Term, contributions, expanded_pct, has_no_stated_correlation
+from .terms import Term, contributions, expanded_pct, has_no_stated_correlation, independence_claims
 
 _AT = ("installation",)
 
@@ -95,10 +95,22 @@ def _fall_back(
     if not met:
         findings.append(finding("fall-back-limit-exceeded", _AT, category=setting.category, **values))
     elif judged(result["worst_case_pct"]) > limit:
+        _ask_for_reasons(subjects, result["emissions_t"], limit)
         findings.append(
             finding("independence-decides-fall-back", _AT, correlated_pct=result["worst_case_pct"], **values)
         )
     return {"limit_pct": limit, "met": met}
+
+
+def _ask_for_reasons(subjects: Sequence[Subject], emissions: float, limit: float) -> None:
+    """Independence that keeps the limit needs its reasons, unless the explained claims keep it alone."""
+    claims = independence_claims([term for s in subjects for term in (*s.terms, *s.factors)])
+    unexplained = {term for term in claims if not (term.explained or term.stated_correlation)}
+    budget = _budget(subjects, unexplained.__contains__)
+    if judged(expanded_pct(budget.standard_uncertainty, emissions)) > limit:
+        for subject in subjects:
+            ids = [term.part.id for term in (*subject.terms, *subject.factors) if term in unexplained]
+            subject.reasons_missing = list(dict.fromkeys(subject.reasons_missing + ids))
 
 
 def _class_limits(

@@ -1,6 +1,7 @@
 """What one case may hold. Each limit is far above real use; formulas have theirs in `gum`."""
 
 DOCUMENT_BYTES = 100_000_000
+DOCUMENT_PARTS = 4_000_000  # objects, lists and fields together
 MAGNITUDE = 1e30  # of any figure in a case
 SMALLEST_QUANTITY, LARGEST_QUANTITY = 1e-100, 1e100
 ID_LENGTH = 200

@@ -1,6 +1,5 @@
 """The findings about one stream or source."""
 
-from collections import Counter
 from collections.abc import Iterable
 
 from . import units
@@ -9,7 +8,7 @@ from .figures import judged
 from .findings import listed
 from .plausibility import implausible_factors
 from .subjects import Subject
-from .terms import Term
+from .terms import Term, independence_claims
 from .tiers import tier_on_threshold
 
 
@@ -65,14 +64,7 @@ def _independence(subject: Subject) -> None:
     def lowers_tier(pct: float | None) -> bool:
         return (subject.tier_for(pct) or 0) < (subject.tier or 0)
 
-    uses = Counter(term.part.instrument for term in subject.terms if term.instrument)
-    claims = [
-        term
-        for term in subject.terms
-        if term.assessed
-        and not term.correlated
-        and (term.variable.count > 1 or uses[term.part.instrument] > 1)
-    ]
+    claims = independence_claims(subject.terms)
     # A stated coefficient takes an input out of its instrument's group, and the worst case cannot see that.
     stated = [term for term in claims if term.stated_correlation]
     deciding = (
@@ -83,7 +75,7 @@ def _independence(subject: Subject) -> None:
     if not stated and not deciding:
         return
 
-    unexplained = {term for term in stated + deciding if not (term.part.independence_reason or "").strip()}
+    unexplained = {term for term in stated + deciding if not term.explained}
     # Once the explained claims carry the tier alone, the others decide nothing and need no reason.
     if not lowers_tier(
         subject.pct_if_correlated(lambda term: term in unexplained and not term.stated_correlation)
@@ -94,7 +86,7 @@ def _independence(subject: Subject) -> None:
         "independence-decides",
         subject.setting.book.reference("propagation"),
         terms=_names(stated + deciding),
-        correlated_pct=subject.pct_if_correlated(lambda term: True),
+        correlated_pct=subject.pct_if_correlated(lambda term: term in stated or not term.stated_correlation),
         reason_missing=bool(unexplained),
     )
 

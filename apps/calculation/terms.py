@@ -1,6 +1,7 @@
 """A measurement as the propagation sees it: a quantity, and the terms that make it uncertain."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
@@ -46,6 +47,10 @@ class Term:
     @property
     def correlated(self) -> bool:
         return self.part.correlated and not self.stated_correlation
+
+    @property
+    def explained(self) -> bool:
+        return bool((self.part.independence_reason or "").strip())
 
     def group(self, correlated: bool) -> Group:
         if correlated and self.part.instrument:
@@ -140,6 +145,18 @@ def contributions(
     for term in terms:
         if term.assessed:
             yield term.contribution(term.correlated or bool(worst_case and worst_case(term)), scale)
+
+
+def independence_claims(terms: Sequence[Term]) -> list[Term]:
+    """The terms for which "not correlated" makes a difference: several readings, or a shared instrument."""
+    uses = Counter(term.part.instrument for term in terms if term.instrument)
+    return [
+        term
+        for term in terms
+        if term.assessed
+        and not term.correlated
+        and (term.variable.count > 1 or uses[term.part.instrument] > 1)
+    ]
 
 
 def has_no_stated_correlation(term: Term) -> bool:

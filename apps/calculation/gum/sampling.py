@@ -80,7 +80,7 @@ class _Independent:
         self.others: list[tuple[str, float, int]] = []
         variable = source.variable
         for effect in variable.effects:
-            sizes = abs(variable.readings) * effect.relative + effect.absolute
+            sizes = np.abs(variable.readings) * effect.relative + effect.absolute
             if isinstance(sizes, np.ndarray):
                 self._add_unequal(effect, sizes)
             elif effect.distribution == "normal" or variable.count > MANY_READINGS:

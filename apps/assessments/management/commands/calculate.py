@@ -31,12 +31,12 @@ class Command(BaseCommand):
         self.stdout.write(json.dumps(result, indent=2, allow_nan=False))
 
 
-def _read(name: str) -> bytes:
+def _read(name: str) -> bytes | str:
     # One byte past the limit is enough to refuse it, however long the input runs on.
     most = limits.DOCUMENT_BYTES + 1
     try:
         if name == "-":
-            return sys.stdin.buffer.read(most)
+            return getattr(sys.stdin, "buffer", sys.stdin).read(most)
         with Path(name).open("rb") as file:
             return file.read(most)
     except OSError as error:
