@@ -13,7 +13,6 @@ from .case import (
     Formula,
     Input,
     Instrument,
-    LegalBasis,
     Measured,
     Named,
     SourceStream,
@@ -43,9 +42,7 @@ def case_faults(case: Case) -> Faults:
 
 def instrument_faults(instrument: Instrument, book: Rulebook, at: Location) -> Faults:
     basis, at = instrument.uncertainty, (*at, "uncertainty")
-    if isinstance(basis, LegalBasis) and basis.mpe_factor is not None and basis.mpe_pct is None:
-        yield fault((*at, "mpe_factor"), "only-with", other="mpe_pct")
-    elif isinstance(basis, SpecificationBasis):
+    if isinstance(basis, SpecificationBasis):
         yield from _exactly_one(basis, at, "mpes_pct", "mpe_pct")
     elif isinstance(basis, DefaultBasis):
         if basis.type not in book.default_instruments:
