@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, ClassVar
+from typing import Any
 
 from django import forms
 from django.core.exceptions import FieldDoesNotExist
@@ -27,7 +27,7 @@ class Layout(forms.BaseForm):
     and has one of the listed values (True or False for tick boxes). A hidden field is not validated.
     """
 
-    sections: ClassVar[Sequence[tuple[Text, Sequence[str]]]] = ()
+    sections: Sequence[tuple[Text, Sequence[str]]] = ()
     show_when: Mapping[str, Mapping[str, Sequence[Any]]] = {}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -20,9 +20,9 @@ def start() -> None:
         threading.Thread(target=_repeat, args=(task, entry["schedule"]), daemon=True).start()
 
 
-def run(task: Task, *args: Any) -> None:
+def run(queue: str, task: Task, *args: Any) -> None:
     if _queues:
-        _queues[getattr(task, "queue", None) or "quick"].submit(_run_in_thread, task, *args)
+        _queues[queue].submit(_run_in_thread, task, *args)
     else:
         task.apply(args)
 

@@ -20,6 +20,8 @@ from apps.jobs.models import Job, JobStatus
 logger = logging.getLogger(__name__)
 
 Work = Callable[[Job], Document | None]
+# Long work has a queue of its own, so that it never holds up a quick check or an e-mail.
+_long_tasks: set[str] = set()
 
 
 def job_task(name: str, *, long: bool = False) -> Callable[[Work], Task]:
@@ -30,7 +32,10 @@ def job_task(name: str, *, long: bool = False) -> Callable[[Work], Task]:
     """
 
     def declare(work: Work) -> Task:
-        @shared_task(name=name, queue="long" if long else "quick")
+        if long:
+            _long_tasks.add(name)
+
+        @shared_task(name=name)
         def run(job_id: str) -> None:
             _run(work, job_id)
 
@@ -62,11 +67,12 @@ def latest_job(task: Task, subject_id: uuid.UUID) -> Job | None:
 
 
 def dispatch(task: Task, *args: Any) -> None:
+    queue = "long" if task.name in _long_tasks else "quick"
     if current_app.conf.task_always_eager:
-        in_process.run(task, *args)
+        in_process.run(queue, task, *args)
         return
     try:
-        task.apply_async(args, retry=False)
+        task.apply_async(args, queue=queue, retry=False)
     except Exception:
         # The write is committed and must be acknowledged; the recovery task sends the job again.
         logger.exception("Could not queue %s", task.name)

@@ -12,7 +12,7 @@ from apps.core.pages import form_page, posted
 from apps.installations import actions
 from apps.installations.access import for_editors, for_operators
 from apps.installations.forms import SourceForm, StreamForm
-from apps.installations.models import Installation, Stream
+from apps.installations.models import Gas, Installation, Stream
 
 
 @for_operators
@@ -66,6 +66,8 @@ def edit(request: SignedInRequest, installation: Installation, stream_id: uuid.U
 def requirement(request: SignedInRequest, installation: Installation) -> HttpResponse:
     """The tier that the form's present answers would need."""
     form_class = SourceForm if "gas" in request.GET else StreamForm
+    if request.GET.get("gas") == Gas.N2O:
+        installation.n2o_activity = True
     form = form_class(request.GET, instance=Stream(installation=installation))
     is_known = not {"type", "gas", "stream_class"} & set(form.errors)
     return render(request, "installations/requirement.html", {"stream": form.instance if is_known else None})
