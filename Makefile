@@ -1,0 +1,25 @@
+PYTHON ?= python3
+VENV := .venv
+RUN := $(VENV)/bin/python
+
+.PHONY: setup demo run test
+
+setup: $(VENV)/.dev
+
+$(VENV)/bin/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Tierproof needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+
+# .base is what running needs, and .dev adds the tools.
+$(VENV)/.base $(VENV)/.dev: $(VENV)/.%: requirements/%.txt requirements/base.txt | $(VENV)/bin/pip
+	$(RUN) -m pip install --quiet --requirement $<
+	touch $@
+
+demo: $(VENV)/.base
+	DATA_DIR="$${DATA_DIR:-data-demo}" $(RUN) manage.py demo
+
+run: $(VENV)/.base
+	$(RUN) manage.py serve
+
+test: setup
+	$(RUN) -m pytest --numprocesses=auto --dist=loadfile
