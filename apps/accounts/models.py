@@ -2,8 +2,10 @@ import uuid
 from collections.abc import Iterable
 from typing import ClassVar
 
+from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.models import Record
@@ -23,6 +25,11 @@ class Role(models.TextChoices):
 
 
 EDITING_ROLES = (Role.ADMIN, Role.EDITOR)
+ROLES_BY_KIND: dict[str, tuple[Role, ...]] = {
+    Kind.OPERATOR: (Role.ADMIN, Role.EDITOR, Role.VIEWER),
+    Kind.AUTHORITY: (Role.ADMIN, Role.OFFICER),
+    Kind.VERIFIER: (Role.ADMIN, Role.VIEWER),
+}
 
 
 class User(AbstractBaseUser):
@@ -31,6 +38,11 @@ class User(AbstractBaseUser):
     name = models.CharField(_("name"), max_length=200)
     is_active = models.BooleanField(_("active"), default=True)
     is_site_admin = models.BooleanField(_("site administrator"), default=False)
+    language = models.CharField(_("language"), max_length=10, blank=True)
+    # E-mail is written when no browser is there to ask.
+    browser_language = models.CharField(max_length=10, blank=True, editable=False)
+    # False for an account made with a link that its inviter saw too: anyone may have made it.
+    is_email_proven = models.BooleanField(_("address confirmed"), default=True, editable=False)
 
     objects: ClassVar[BaseUserManager["User"]] = BaseUserManager()
 
@@ -41,6 +53,10 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    @property
+    def mail_language(self) -> str:
+        return self.language or self.browser_language or settings.LANGUAGE_CODE
 
 
 class OrganisationQuerySet(models.QuerySet["Organisation"]):
@@ -58,6 +74,7 @@ class Organisation(Record):
     kind = models.CharField(_("kind"), max_length=20, choices=Kind)
     is_example = models.BooleanField(_("example data"), default=False, editable=False)
     requires_second_officer = models.BooleanField(_("decisions need a second officer"), default=False)
+    requires_second_factor = models.BooleanField(_("everyone needs two-step sign-in"), default=False)
 
     objects = OrganisationQuerySet.as_manager()
 
@@ -67,6 +84,10 @@ class Organisation(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def roles(self) -> tuple[Role, ...]:
+        return ROLES_BY_KIND[self.kind]
 
 
 class Membership(Record):
@@ -83,3 +104,45 @@ class Membership(Record):
 
     def __str__(self) -> str:
         return str(self.user)
+
+
+class InvitationQuerySet(models.QuerySet["Invitation"]):
+    def unanswered(self) -> "InvitationQuerySet":
+        return self.filter(closed_at=None)
+
+    def usable(self) -> "InvitationQuerySet":
+        return self.unanswered().filter(expires_at__gt=timezone.now())
+
+
+class Invitation(Record):
+    """It has two links, stored as hashes. Only the e-mailed one proves that its holder owns the address."""
+
+    organisation = models.ForeignKey(
+        Organisation, models.PROTECT, related_name="invitations", verbose_name=_("organisation")
+    )
+    email = models.EmailField(_("e-mail address"), db_index=True)
+    role = models.CharField(_("role"), max_length=20, choices=Role)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    mailed_hash = models.CharField(max_length=64, unique=True, editable=False)
+    shown_hash = models.CharField(max_length=64, unique=True, editable=False)
+    expires_at = models.DateTimeField(_("valid until"))
+    closed_at = models.DateTimeField(null=True, editable=False)
+
+    objects = InvitationQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = _("invitation")
+        constraints = [
+            models.UniqueConstraint(
+                fields=["organisation", "email"],
+                condition=models.Q(closed_at=None),
+                name="one_open_invitation",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.email
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires_at <= timezone.now()
