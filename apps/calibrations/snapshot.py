@@ -1,0 +1,221 @@
+"""The register as a case takes it, and as a frozen version describes it."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext as _
+
+from apps.calculation.units import canonical
+from apps.calibrations.evidence import gaps_of, missing_purposes, obstacles_of, page_url
+from apps.calibrations.models import Calibration
+from apps.calibrations.obstacles import COMPONENTS
+from apps.calibrations.points import Result
+from apps.calibrations.routes import Route
+from apps.calibrations.standing import Standing, standings_of
+from apps.core.canonical import Document
+from apps.core.documents import Documents
+from apps.core.errors import Blocker
+from apps.installations.models import Attachment, Installation
+from apps.instruments.models import Basis, ConditionsSource, IntervalSource
+
+_IDENTITY = (
+    *(
+        "tag",
+        "name",
+        "kind",
+        "clamp_on",
+        "make",
+        "serial_number",
+        "location",
+        "unit",
+        "range_min",
+        "range_max",
+    ),
+    *("used_min", "used_max", "controlled_by", "partner_name", "installed_date", "basis", "starting_basis"),
+    *("legal_control", "verified_until_date", "calibratable", "alternative_controls", "environment"),
+)
+_LEGAL = (
+    *("accuracy_class", "national_factor", "scale_class", "scale_interval", "gross_load", "tare_load"),
+    *("limit_when_new_pct", "legal_limit_pct", "legal_reference", "limit_confirmed"),
+)
+_STEPS = ("conditions_source", "expert_reason", "quality_procedure")
+_CALIBRATION = (
+    *("date", "due_date", "counts", "laboratory", "competence", "accreditation", "suitability"),
+    *("certificate", "points"),
+)
+
+
+def case_instruments(installation: Installation, on_date: datetime.date) -> dict[str, Document]:
+    """By key. An instrument is absent while it has no route, or its route has no figure."""
+    standings = standings_of(installation.instruments.exclude(basis=""), on_date)
+    documents = (standing.chosen and standing.chosen.document for standing in standings)
+    return {document["id"]: document for document in documents if document}
+
+
+def describe_instruments(
+    installation: Installation, keys: Iterable[str], on_date: datetime.date
+) -> dict[str, Document]:
+    instruments = installation.instruments.filter(key__in=list(keys)).exclude(basis="")
+    calibrations = list(
+        installation.calibrations.current().filter(instrument__in=instruments, date__lte=on_date)
+    )
+    files = installation.attachments.by_subject(calibration.pk for calibration in calibrations)
+    history = defaultdict(list)
+    for calibration in calibrations:
+        history[calibration.instrument_id].append(calibration)
+    return {
+        standing.instrument.key: _describe(standing, history[standing.instrument.pk], files)
+        for standing in standings_of(instruments, on_date)
+    }
+
+
+def _describe(
+    standing: Standing, history: list[Calibration], files: Mapping[Any, list[Attachment]]
+) -> Document:
+    instrument = standing.instrument
+    route = standing.route(instrument.basis)
+    figure = route.start or route
+    for calibration in history:
+        calibration.instrument = instrument
+    return {
+        "id": str(instrument.pk),
+        **_values(instrument, _IDENTITY),
+        "medium": str(instrument.measured_medium),
+        "legal": _values(instrument, _LEGAL) if figure.basis == Basis.LEGAL else None,
+        "steps": _steps(figure) if figure.needs_steps else None,
+        "obstacles": route.obstacles,
+        "components": instrument.components if route.basis == Basis.COMPONENTS else [],
+        "starting_derivation": route.start.result["derivation"]
+        if route.start and route.start.result
+        else None,
+        "own_figures": list(_own_figures(figure)),
+        "interval": _interval(standing) if figure.basis != Basis.LEGAL else None,
+        "calibrations": [describe_calibration(row, files[row.pk]) for row in history],
+        "evidence": [file.reference for file in standing.files if file.subject_id == instrument.pk],
+        "missing_evidence": missing_purposes(route),
+    }
+
+
+def describe_calibration(calibration: Calibration, files: Iterable[Attachment] = ()) -> Document:
+    return {
+        "id": str(calibration.pk),
+        **_values(calibration, _CALIBRATION),
+        "unit": calibration.shown_unit,
+        "as_found": _result(calibration.as_found),
+        "as_left": _result(calibration.as_left),
+        "evidence": [file.reference for file in files],
+    }
+
+
+def _result(result: Result | None) -> Document | None:
+    if result is None:
+        return None
+    return {"pct": result.pct, "covers_used_range": result.covers_used_range, **vars(result.worst)}
+
+
+def _steps(route: Route) -> Document:
+    return {**_values(route.instrument, _STEPS), "met": route.steps_met, "checklist": route.checklist}
+
+
+def _interval(standing: Standing) -> Document | None:
+    """`source` is "maker", "own", "guidance" or "certificate"."""
+    instrument, due = standing.instrument, standing.calibration_due_date()
+    months: int | None = standing.interval_months()
+    if months and months == instrument.interval_months:
+        source = str(instrument.interval_source)
+    elif due and standing.calibration and due == standing.calibration.due_date:
+        months, source = None, "certificate"
+    elif months:
+        source = "guidance"
+    else:
+        return None
+    return {
+        "months": months,
+        "source": source,
+        "is_own": source == IntervalSource.OWN,
+        "due_date": _plain(due),
+    }
+
+
+def _own_figures(route: Route) -> Iterator[Document]:
+    """Only those that the route's figure rests on."""
+    instrument, derivation = route.instrument, route.result["derivation"] if route.result else {}
+    if derivation.get("drift_is_default") is False:
+        yield {"id": "drift", "value": instrument.drift_pct, "reason": instrument.drift_reason}
+    if derivation.get("factor_is_default") is False:
+        reason = instrument.adjustment_reason
+        yield {"id": "adjustment-factor", "value": instrument.adjustment_factor, "reason": reason}
+    if "mpe_factor" in derivation:
+        yield {"id": "mpe-factor", "value": instrument.mpe_factor, "reason": instrument.mpe_factor_reason}
+
+
+def _values(record: models.Model, names: Iterable[str]) -> Document:
+    return {name: _plain(getattr(record, name)) for name in names}
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime.date) else value
+
+
+def claims(documents: Documents) -> list[Document]:
+    """What needs the authority's consent: own drifts and factors, own intervals and expert judgement."""
+    found = []
+    for key, record in documents.dossier.get("instruments", {}).items():
+        stated = [
+            (row["id"], {"value": row["value"], "reason": row["reason"]}) for row in record["own_figures"]
+        ]
+        if record["interval"] and record["interval"]["is_own"]:
+            stated.append(("calibration-interval", {"months": record["interval"]["months"]}))
+        if record["steps"] and record["steps"]["conditions_source"] == ConditionsSource.EXPERT:
+            stated.append(("expert-judgement", {"reason": record["steps"]["expert_reason"]}))
+        found += [{"code": code, "instrument": key, "values": values} for code, values in stated]
+    return found
+
+
+def missing_evidence(documents: Documents) -> dict[str, list[str]]:
+    """The purposes that have no file, by instrument. Those that the rules spare are listed too."""
+    records = documents.dossier.get("instruments", {})
+    return {key: record["missing_evidence"] for key, record in records.items() if record["missing_evidence"]}
+
+
+def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
+    uses = defaultdict(list)
+    for stream in documents.stream_figures.values():
+        for term in (*stream["terms"], *stream["calculation_factors"]):
+            uses[term["instrument"]].append((stream, term))
+    spares = not installation.book.value("de_minimis_needs_evidence").value
+    found = []
+    for standing in standings_of(installation.instruments.filter(key__in=list(documents.instruments))):
+        instrument, route = standing.instrument, standing.chosen
+        if route is None:
+            continue
+        is_spared = spares and all(stream["class"] == "de-minimis" for stream, _term in uses[instrument.key])
+        own = [*obstacles_of(route), *gaps_of(route, files_needed=not is_spared)]
+        own += _unit_clashes(route, uses[instrument.key])
+        if instrument.archived_at:
+            message = _("It is archived or replaced, but a stream still uses it.")
+            own.append(Blocker(message, instrument.get_absolute_url()))
+        found += [Blocker(f"{instrument}: {blocker.message}", blocker.url) for blocker in own]
+    return found
+
+
+def _unit_clashes(route: Route, uses: list[tuple[Document, Document]]) -> list[Blocker]:
+    """A case reads an absolute component in the unit of each reading, so that must be the instrument's."""
+    if not route.result or route.result["uncertainty_pct"] is not None:
+        return []
+    unit = canonical(route.instrument.unit)
+    clashing = {
+        stream["name"]
+        for stream, term in uses
+        if canonical(term["unit"] or (stream["unit"] if term["kind"] in ("line", "stock") else unit)) != unit
+    }
+    message = _(
+        "Its uncertainty is an amount in %(unit)s, but “%(stream)s” gives its readings in another unit."
+    )
+    url = page_url(COMPONENTS, route.instrument)
+    return [
+        Blocker(message % {"unit": route.instrument.unit, "stream": name}, url) for name in sorted(clashing)
+    ]

@@ -1,0 +1,92 @@
+"""An instrument on a given day, with the calibration and the evidence that then serve it."""
+
+import datetime
+from dataclasses import dataclass, field
+
+from dateutil.relativedelta import relativedelta
+from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.utils import timezone
+
+from apps.calibrations.models import Calibration
+from apps.calibrations.routes import Route
+from apps.installations.models import Attachment
+from apps.instruments.models import Basis, Instrument
+
+
+@dataclass
+class Standing:
+    """`calibration` is the latest that counts. `files` are the instrument's and that calibration's."""
+
+    instrument: Instrument
+    on_date: datetime.date
+    calibration: Calibration | None = None
+    calibration_count: int = 0
+    files: list[Attachment] = field(default_factory=list)
+    _routes: dict[str, Route] = field(default_factory=dict)
+
+    def route(self, basis: str) -> Route:
+        return self._routes.setdefault(basis, Route(self, basis))
+
+    @property
+    def chosen(self) -> Route | None:
+        return self.route(self.instrument.basis) if self.instrument.basis else None
+
+    def interval_months(self, basis: str = "") -> int | None:
+        """The stated interval, else the guidance's. Its default value holds only at its own interval."""
+        stated, table = self.instrument.interval_months, self.instrument.table
+        advised = table.recalibration_years * 12 if table else None
+        if stated and advised and (basis or self.instrument.basis) == Basis.DEFAULT:
+            return min(stated, advised)
+        return stated or advised
+
+    def calibration_due_date(self, basis: str = "") -> datetime.date | None:
+        """The last day of the calibration's validity: the earlier of its own date and the interval's end."""
+        if not self.calibration:
+            return None
+        calibration, instrument, months = self.calibration, self.instrument, self.interval_months(basis)
+        is_only_advice = not instrument.interval_months and (basis or instrument.basis) != Basis.DEFAULT
+        if not months or (calibration.due_date and is_only_advice):
+            return calibration.due_date
+        return min(calibration.date + relativedelta(months=months), calibration.due_date or datetime.date.max)
+
+    def life_end_date(self, basis: str = "") -> datetime.date | None:
+        instrument, table = self.instrument, self.instrument.table
+        years = instrument.life_years or (table.life_years if table else None)
+        if years and table and (basis or instrument.basis) == Basis.DEFAULT:
+            years = min(years, table.life_years)
+        return (
+            instrument.installed_date + relativedelta(years=years)
+            if years and instrument.installed_date
+            else None
+        )
+
+
+def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | None = None) -> list[Standing]:
+    """In three queries, however many instruments and installations there are."""
+    on_date = on_date or timezone.localdate()
+    history = Calibration.objects.counting().filter(instrument=OuterRef("pk"), date__lte=on_date)
+    rows = list(
+        instruments.select_related("installation").annotate(
+            latest_id=Subquery(history.values("pk")[:1]),
+            history=Subquery(history.order_by().values("instrument").annotate(n=Count("pk")).values("n")),
+        )
+    )
+    latest = {c.pk: c for c in Calibration.objects.filter(pk__in=[r.latest_id for r in rows if r.latest_id])}
+    files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest])
+    standings = []
+    for row in rows:
+        if calibration := latest.get(row.latest_id):
+            calibration.instrument = row
+        # Anyone may name any id as a file's subject, so only the installation's own files count.
+        own = [f for f in files[row.pk] + files[row.latest_id] if f.installation_id == row.installation_id]
+        standings.append(Standing(row, on_date, calibration, row.history or 0, own))
+    return standings
+
+
+def standing_of(instrument: Instrument, on_date: datetime.date | None = None) -> Standing:
+    """With the instrument as it is in memory, saved or not."""
+    [standing] = standings_of(Instrument.objects.filter(pk=instrument.pk), on_date)
+    standing.instrument = instrument
+    if standing.calibration:
+        standing.calibration.instrument = instrument
+    return standing

@@ -1,0 +1,182 @@
+import datetime
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import UploadedFile
+from django.db import models
+from django.utils import timezone
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from apps.accounts.models import User
+from apps.audit.actions import save_record
+from apps.audit.verbs import verb
+from apps.calculation import limits
+from apps.core.errors import Refused
+from apps.core.keys import unique_key
+from apps.installations import actions as installations
+from apps.installations.access import editing
+from apps.instruments.checklist import Answer, check_answer
+from apps.instruments.components import Component, check_component, components_of
+from apps.instruments.models import Basis, ConditionsSource, Instrument, Maintenance
+
+REPLACED = verb("instrument.replaced", gettext_lazy("Replaced instrument “%(subject)s”"))
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+_INHERITED = (
+    *("name", "kind", "medium", "location", "unit", "used_min", "used_max"),
+    *("controlled_by", "partner_name", "environment", "quality_procedure"),
+)
+
+Uploads = Mapping[str, UploadedFile | None]
+
+
+def save_instrument(
+    *, instrument: Instrument, by: User, evidence: Uploads | None = None, verb: str | None = None
+) -> Instrument:
+    """Add or change it, together with the files in `evidence`, by purpose."""
+    installation = instrument.installation
+    with editing(installation, by):
+        check_instrument(instrument)
+        others = installation.instruments.active().exclude(pk=instrument.pk)
+        if not instrument.archived_at and others.filter(tag__iexact=instrument.tag).exists():
+            message = _("Another instrument already has the tag “%(tag)s”.")
+            raise Refused(message % {"tag": instrument.tag}, field="tag")
+        if not instrument.key:
+            stem = unique_key(instrument.tag, (), "instrument")
+            taken = installation.instruments.filter(key__startswith=stem).values_list("key", flat=True)
+            instrument.key = unique_key(instrument.tag, set(taken), "instrument")
+        save_record(instrument, chain=installation.pk, by=by, verb=verb)
+        attach_all(instrument, evidence, by)
+    return instrument
+
+
+def save_checklist(*, instrument: Instrument, answers: Sequence[Answer], by: User) -> None:
+    instrument.checklist = [asdict(answer) for answer in answers]
+    save_instrument(instrument=instrument, by=by)
+
+
+def save_components(*, instrument: Instrument, components: Sequence[Component], by: User) -> None:
+    instrument.components = [asdict(component) for component in components]
+    save_instrument(instrument=instrument, by=by)
+
+
+def set_instrument_archived(*, instrument: Instrument, archived: bool, by: User) -> None:
+    instrument.archived_at = timezone.now() if archived else None
+    if not archived:
+        instrument.successor = None
+    save_instrument(
+        instrument=instrument, by=by, verb=installations.ARCHIVED if archived else installations.RESTORED
+    )
+
+
+def draft_successor(instrument: Instrument) -> Instrument:
+    """Unsaved, with what belongs to the measuring point and nothing that belongs to the device."""
+    inherited = {name: getattr(instrument, name) for name in _INHERITED}
+    return Instrument(
+        installation=instrument.installation,
+        tag=instrument.tag,
+        installed_date=timezone.localdate(),
+        **inherited,
+    )
+
+
+def replace_instrument(*, instrument: Instrument, successor: Instrument, by: User) -> Instrument:
+    """Archive `instrument` and add `successor`, which may take over its tag."""
+    with editing(instrument.installation, by):
+        instrument.refresh_from_db()
+        if instrument.successor_id:
+            raise Refused(_("This instrument has already been replaced."))
+        if successor.installation_id != instrument.installation_id or successor.pk == instrument.pk:
+            raise Refused(_("Choose an instrument of this installation."))
+        set_instrument_archived(instrument=instrument, archived=True, by=by)
+        instrument.successor = save_instrument(instrument=successor, by=by)
+        save_record(instrument, chain=instrument.installation_id, by=by, verb=REPLACED)
+    return successor
+
+
+def record_maintenance(*, maintenance: Maintenance, by: User) -> Maintenance:
+    check_fields(maintenance)
+    if maintenance.instrument.installation_id != maintenance.installation_id:
+        raise Refused(_("Choose an instrument of this installation."))
+    if maintenance.date > timezone.localdate():
+        raise Refused(_("This date is in the future."), field="date")
+    installations.save(maintenance, by=by)
+    return maintenance
+
+
+def remove_maintenance(*, maintenance: Maintenance, by: User) -> None:
+    installations.delete(maintenance, by=by)
+
+
+def attach_all(subject: models.Model, evidence: Uploads | None, by: User) -> None:
+    for purpose, upload in (evidence or {}).items():
+        if upload:
+            installations.attach(
+                installation=subject.installation,  # type: ignore[attr-defined]
+                subject_id=subject.pk,
+                purpose=purpose,
+                upload=upload,
+                by=by,
+            )
+
+
+def check_fields(record: models.Model) -> None:
+    """The fields' own rules, for callers that come without a form. It makes no query."""
+    fields = {field.name: field for field in record._meta.fields}
+    try:
+        record.clean_fields(
+            exclude=[name for name, field in fields.items() if field.is_relation or not field.editable]
+        )
+    except ValidationError as error:
+        name, messages = next(iter(error.message_dict.items()))
+        raise Refused(f"{capfirst(fields[name].verbose_name)}: {messages[0]}", field=name) from error
+    for name in fields:
+        value = getattr(record, fields[name].attname)
+        if isinstance(value, float) and value != value:
+            raise Refused(_("Enter a number."), field=name)
+        if isinstance(value, datetime.date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
+            raise Refused(_("Check the year of this date."), field=name)
+
+
+def check_instrument(instrument: Instrument) -> None:
+    """Everything that can be judged from the record alone."""
+    check_fields(instrument)
+    low, high = instrument.range_min, instrument.range_max
+    if low is not None and high is not None and low >= high:
+        raise Refused(_("The top of the range must be above its bottom."), field="range_max")
+    if (used := instrument.used_range) and used[0] > used[1]:
+        raise Refused(_("The top of the range must be above its bottom."), field="used_max")
+    _check_legal(instrument)
+    for figure, reason in (
+        ("drift_pct", "drift_reason"),
+        ("adjustment_factor", "adjustment_reason"),
+        ("mpe_factor", "mpe_factor_reason"),
+    ):
+        if getattr(instrument, figure) is not None and not getattr(instrument, reason):
+            raise Refused(_("Say what your own figure rests on. The authority must accept it."), field=reason)
+    if instrument.conditions_source == ConditionsSource.EXPERT and not instrument.expert_reason:
+        raise Refused(_("Say who judged the conditions, and on what grounds."), field="expert_reason")
+    if instrument.starting_basis == Basis.COMPONENTS:
+        raise Refused(_("Choose a simplified route."), field="starting_basis")
+    if max(len(instrument.components), len(instrument.checklist)) >= limits.COMPONENTS:
+        raise Refused(_("A list must have fewer than %(most)s rows.") % {"most": limits.COMPONENTS})
+    for component in components_of(instrument):
+        check_component(component, instrument)
+    for row in instrument.checklist:
+        check_answer(Answer(**row))
+
+
+def _check_legal(instrument: Instrument) -> None:
+    book = instrument.book
+    if instrument.scale_class in book.value("scale_loads_e").value:
+        if instrument.limit_when_new_pct is None:
+            message = _(
+                "The gross load must be above the tare, and within what this class and interval allow."
+            )
+            raise Refused(message, field="gross_load")
+    elif instrument.accuracy_class and instrument.accuracy_class not in book.accuracy_classes:
+        raise Refused(_("Choose one of the answers."), field="accuracy_class")
+    if instrument.limit_confirmed and not instrument.legal_reference:
+        raise Refused(_("Name the national rule in which you found the limit."), field="legal_reference")
