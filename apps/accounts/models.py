@@ -5,6 +5,7 @@ from typing import ClassVar
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -59,6 +60,10 @@ class User(AbstractBaseUser):
         return self.language or self.browser_language or settings.LANGUAGE_CODE
 
 
+def site_admins() -> models.QuerySet[User]:
+    return User.objects.filter(is_site_admin=True, is_active=True)
+
+
 class OrganisationQuerySet(models.QuerySet["Organisation"]):
     def of(self, user: User, kind: Kind, roles: Iterable[Role] = Role) -> "OrganisationQuerySet":
         """The organisations of one kind in which `user` now holds one of `roles`."""
@@ -67,6 +72,12 @@ class OrganisationQuerySet(models.QuerySet["Organisation"]):
         return self.filter(
             kind=kind, memberships__user=user, memberships__is_active=True, memberships__role__in=list(roles)
         )
+
+    def visible_to(self, user: User) -> "OrganisationQuerySet":
+        """Those whose people and history `user` may read."""
+        if user.is_site_admin:
+            return self.all()
+        return self.filter(memberships__user=user, memberships__is_active=True)
 
 
 class Organisation(Record):
@@ -85,9 +96,19 @@ class Organisation(Record):
     def __str__(self) -> str:
         return self.name
 
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisation", args=[self.pk])
+
     @property
     def roles(self) -> tuple[Role, ...]:
         return ROLES_BY_KIND[self.kind]
+
+    def admins(self) -> models.QuerySet["Membership"]:
+        return self.memberships.filter(role=Role.ADMIN, is_active=True, user__is_active=True)
+
+    def is_managed_by(self, user: User) -> bool:
+        """Asks the database, since `user` may have lost the right since it was read."""
+        return self.admins().filter(user=user).exists() or site_admins().filter(pk=user.pk).exists()
 
 
 class Membership(Record):

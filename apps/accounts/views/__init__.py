@@ -1,0 +1,3 @@
+from apps.accounts.views.own import home
+
+__all__ = ["home"]
