@@ -30,7 +30,9 @@ def role_field(organisation: Organisation) -> forms.ChoiceField:
 
 
 def name_field() -> forms.CharField:
-    return forms.CharField(label=_("Your name"), max_length=200, widget=forms.TextInput({"autocomplete": "name"}))
+    return forms.CharField(
+        label=_("Your name"), max_length=200, widget=forms.TextInput({"autocomplete": "name"})
+    )
 
 
 def password_field(label: Text, help_text: Text = "") -> forms.CharField:
@@ -69,7 +71,9 @@ class ProfileForm(Form):
 
 class StandingForm(Form):
     is_active = forms.BooleanField(
-        label=_("Active"), required=False, help_text=_("A deactivated person loses access. Their history stays.")
+        label=_("Active"),
+        required=False,
+        help_text=_("A deactivated person loses access. Their history stays."),
     )
     is_site_admin = forms.BooleanField(
         label=_("Site administrator"),
@@ -80,7 +84,10 @@ class StandingForm(Form):
 
 class NewOrganisationForm(RecordForm):
     kind = forms.ChoiceField(
-        label=_("Kind"), choices=KIND_CHOICES, widget=forms.RadioSelect, help_text=_("It cannot be changed later.")
+        label=_("Kind"),
+        choices=KIND_CHOICES,
+        widget=forms.RadioSelect,
+        help_text=_("It cannot be changed later."),
     )
     join = forms.BooleanField(label=_("I work for this organisation: make me its admin"), required=False)
 

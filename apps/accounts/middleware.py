@@ -52,7 +52,9 @@ class SecondFactorMiddleware(MiddlewareMixin):
     def process_view(self, request: SignedInRequest, *_view: Any) -> HttpResponse | None:
         if not request.user.is_authenticated:
             return None
-        if not any(membership.organisation.requires_second_factor for membership in active_memberships(request)):
+        if not any(
+            membership.organisation.requires_second_factor for membership in active_memberships(request)
+        ):
             return None
         if not has_second_factor(request.user):
             if request.resolver_match and request.resolver_match.view_name in OPEN_WITHOUT_SECOND_FACTOR:

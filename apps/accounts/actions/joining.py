@@ -23,7 +23,9 @@ SETUP_SALT = "accounts.setup"
 
 
 def awaits_first_account() -> bool:
-    holds_only_examples = set(Organisation.objects.order_by().values_list("is_example", flat=True).distinct()) == {True}
+    holds_only_examples = set(
+        Organisation.objects.order_by().values_list("is_example", flat=True).distinct()
+    ) == {True}
     return not holds_only_examples and not User.objects.filter(is_site_admin=True).exists()
 
 
@@ -62,7 +64,9 @@ def join_with_new_account(*, token: str, name: str, password: str) -> Membership
         if holder := User.objects.filter(email=invitation.email).first():
             release_address(user=holder, by=None)
         is_proven = _proves_address(invitation, token)
-        user = _create_account(email=invitation.email, name=name, password=password, is_email_proven=is_proven)
+        user = _create_account(
+            email=invitation.email, name=name, password=password, is_email_proven=is_proven
+        )
         return _accept(invitation, user)
 
 
@@ -88,7 +92,9 @@ def admit_by_provider(*, email: str, name: str) -> User:
             for invitation in invitations:
                 _accept(invitation, user)
         if user is None or not user.is_active:
-            raise Refused(_("%(email)s has no account here. Ask your admin for an invitation.") % {"email": email})
+            raise Refused(
+                _("%(email)s has no account here. Ask your admin for an invitation.") % {"email": email}
+            )
         if not user.is_email_proven:
             # Someone else may have chosen it. Losing the password also ends their sessions.
             user.set_unusable_password()

@@ -17,7 +17,9 @@ def create_organisation(*, organisation: Organisation, by: User, join: bool = Fa
         rules.require_site_admin(by)
         _refuse_borrowed_name(organisation)
         save_record(organisation, chain=organisation.pk, by=by)
-        record_event(chain=SITE_CHAIN, verb=ADDED, subject=organisation, by=by, after={"kind": organisation.kind})
+        record_event(
+            chain=SITE_CHAIN, verb=ADDED, subject=organisation, by=by, after={"kind": organisation.kind}
+        )
         if join:
             membership = Membership(organisation=organisation, user=by, role=Role.ADMIN)
             save_record(membership, chain=organisation.pk, by=by, verb=verbs.JOINED)
@@ -28,7 +30,8 @@ def changeable_settings(organisation: Organisation, user: User) -> list[str]:
     """Only the site's administrator names authorities and verifying bodies, so that none poses as another."""
     is_admin = organisation.admins().filter(user=user).exists()
     allowed = {
-        "name": site_admins().filter(pk=user.pk).exists() or (is_admin and organisation.kind == Kind.OPERATOR),
+        "name": site_admins().filter(pk=user.pk).exists()
+        or (is_admin and organisation.kind == Kind.OPERATOR),
         "requires_second_factor": is_admin,
         "requires_second_officer": is_admin and organisation.kind == Kind.AUTHORITY,
     }

@@ -41,7 +41,10 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
     invited = usable_invitation(token)
     if invited is None:
         return render(request, "accounts/dead_link.html", status=410)
-    context: dict[str, Any] = {"invitation": invited, "has_account": User.objects.filter(email=invited.email).exists()}
+    context: dict[str, Any] = {
+        "invitation": invited,
+        "has_account": User.objects.filter(email=invited.email).exists(),
+    }
     if isinstance(request.user, User):
         if request.method == "POST":
             return redirect(_welcome(request, joining.join(token=token, by=request.user)))
@@ -51,11 +54,15 @@ def invitation(request: HttpRequest, token: str) -> HttpResponse:
 
     def save(form: NewAccountForm) -> str:
         entered = form.cleaned_data
-        membership = joining.join_with_new_account(token=token, name=entered["name"], password=entered["password1"])
+        membership = joining.join_with_new_account(
+            token=token, name=entered["name"], password=entered["password1"]
+        )
         auth.login(request, membership.user)
         return _welcome(request, membership)
 
-    return form_page(request, NewAccountForm(**posted(request)), save, template="accounts/invitation.html", **context)
+    return form_page(
+        request, NewAccountForm(**posted(request)), save, template="accounts/invitation.html", **context
+    )
 
 
 def _welcome(request: HttpRequest, membership: Membership) -> str:

@@ -40,5 +40,9 @@ def profile(request: SignedInRequest) -> HttpResponse:
             messages.success(request, _("Your changes are saved."))
         return request.path
 
-    form = ProfileForm(**posted(request), initial={"name": request.user.name, "language": request.user.language})
-    return form_page(request, form, save, template="accounts/profile.html", memberships=active_memberships(request))
+    form = ProfileForm(
+        **posted(request), initial={"name": request.user.name, "language": request.user.language}
+    )
+    return form_page(
+        request, form, save, template="accounts/profile.html", memberships=active_memberships(request)
+    )

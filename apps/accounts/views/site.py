@@ -35,7 +35,9 @@ def organisations(request: SignedInRequest) -> HttpResponse:
     require_site_admin(request.user)
     search = _search(request)
     active = Q(memberships__is_active=True, memberships__user__is_active=True)
-    rows = Organisation.objects.filter(name__icontains=search).annotate(people=Count("memberships", filter=active))
+    rows = Organisation.objects.filter(name__icontains=search).annotate(
+        people=Count("memberships", filter=active)
+    )
     context = {"page": paginate(request, rows.order_by("name", "pk")), "search": search}
     return render(request, "accounts/organisations.html", context)
 
@@ -80,7 +82,9 @@ def person(request: SignedInRequest, user_id: uuid.UUID) -> HttpResponse:
 
     return form_page(
         request,
-        StandingForm(**posted(request), initial={"is_active": user.is_active, "is_site_admin": user.is_site_admin}),
+        StandingForm(
+            **posted(request), initial={"is_active": user.is_active, "is_site_admin": user.is_site_admin}
+        ),
         save,
         template="accounts/person.html",
         person=user,

@@ -62,7 +62,9 @@ ROWS = {
     "account_set_password": OWN_FORM,
     "account_reset_password": PUBLIC_FORM,
     "account_reset_password_done": PUBLIC_PAGE,
-    "account_reset_password_from_key": Row(lambda world: {"uidb36": "0", "key": "used"}, get=EVERYONE, post=EVERYONE),
+    "account_reset_password_from_key": Row(
+        lambda world: {"uidb36": "0", "key": "used"}, get=EVERYONE, post=EVERYONE
+    ),
     "account_reset_password_from_key_done": PUBLIC_PAGE,
     "mfa_index": Row(get=SIGNED_IN),
     "mfa_authenticate": PUBLIC_FORM,
