@@ -1,4 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
+
+from apps.measurements.views import emissions, quantity
+
+STREAM = "installations/<uuid:installation_id>/streams/<uuid:stream_id>/"
 
 app_name = "measurements"
-urlpatterns: list[URLPattern] = []
+urlpatterns = [
+    path(STREAM + "quantity/", quantity.edit, name="edit"),
+    path(STREAM + "quantity/preview/", quantity.preview, name="preview"),
+    path(STREAM + "emissions/", emissions.edit, name="emissions"),
+    path(STREAM + "emissions/preview/", emissions.preview, name="emissions_preview"),
+]

@@ -1,0 +1,93 @@
+from collections.abc import Iterable
+from dataclasses import replace
+
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.models import User
+from apps.audit.actions import save_record
+from apps.audit.changes import differences, state_of
+from apps.audit.models import Event
+from apps.core.errors import EditConflict, Refused
+from apps.installations.access import editing
+from apps.installations.models import Installation
+from apps.measurements.checks import Invalid, Problem, calculate, row_problems, unregistered
+from apps.measurements.entries import Entry, instruments_for
+from apps.measurements.models import SECTIONS, EmissionData, InstrumentUse, Measurement, Pattern
+
+
+def save_measurement(*, measurement: Measurement, by: User) -> Measurement:
+    """An unfinished measurement is saved. One that cannot be calculated raises Invalid."""
+    installation = measurement.installation = measurement.stream.installation
+    with editing(installation, by):
+        stored = Entry.of(measurement.stream)
+        _check_turn(measurement, stored.measurement, stored)
+        if measurement.pattern not in Pattern.values:
+            raise Refused(_("Choose a pattern from the list."), field="pattern")
+        for section in set(SECTIONS) - set(measurement.sections):
+            setattr(measurement, section, [])
+        if not measurement.is_formula:
+            measurement.formula = ""
+        entry = stored.measured_by(measurement)
+        _check(replace(entry, emissions=None), row_problems(measurement, _registered(installation)))
+        save_record(measurement, chain=installation.pk, by=by)
+        _index_uses(entry)
+    return measurement
+
+
+def save_emissions(*, emissions: EmissionData, by: User) -> EmissionData:
+    """The factors are taken to be per unit of the stream's quantity, unless `per_unit` says otherwise."""
+    installation = emissions.installation = emissions.stream.installation
+    with editing(installation, by):
+        stored = Entry.of(emissions.stream)
+        _check_turn(emissions, stored.emissions, stored)
+        if emissions.emissions_t is not None and not 0 <= emissions.emissions_t <= 1e9:
+            raise Invalid([Problem(("emissions_t",), _("Enter tonnes between zero and a billion."))])
+        if emissions.factors and stored.stream.is_source:
+            raise Refused(_("A measured source has no calculation factors."))
+        if emissions.factors and stored.measurement is None:
+            raise Refused(_("Describe how the quantity is measured first."))
+        if stored.measurement and not emissions.per_unit:
+            emissions.per_unit = stored.measurement.unit
+        entry = replace(stored, emissions=emissions)
+        if entry.factors_are_for_another_unit:
+            raise Refused(_("The quantity’s unit has changed. Check the factors and save again."))
+        _check(entry, unregistered("calculation_factors", emissions.factors, _registered(installation)))
+        save_record(emissions, chain=installation.pk, by=by)
+        _index_uses(entry)
+    return emissions
+
+
+def _registered(installation: Installation) -> set[str]:
+    return set(installation.instruments.values_list("key", flat=True))
+
+
+def _check(entry: Entry, problems: Iterable[Problem]) -> None:
+    if found := list(problems):
+        raise Invalid(found)
+    calculate(entry, instruments_for(entry.stream.installation, timezone.localdate()))
+
+
+def _check_turn(
+    record: Measurement | EmissionData, stored: Measurement | EmissionData | None, entry: Entry
+) -> None:
+    """Two people may also both be the first to save, which `save_record` cannot see."""
+    if entry.stream.archived_at:
+        raise Refused(_("This stream is archived. Restore it before you change anything."))
+    if stored is None or (stored.pk == record.pk and stored.revision == record.revision):
+        return
+    theirs = differences(state_of(stored), state_of(record))[0]
+    parts = [str(field.verbose_name) for field in stored._meta.fields if field.name in theirs]
+    last = Event.objects.filter(subject_id=str(stored.pk)).order_by("-position").first()
+    message = _(
+        "%(person)s saved this while you were editing it, so your entries are not saved yet. "
+        "The saved version differs from yours in: %(values)s. Take over what you need and save again."
+    ) % {"person": (last and last.actor_name) or _("Someone"), "values": ", ".join(parts) or "–"}
+    raise EditConflict(message, revision=stored.revision)
+
+
+def _index_uses(entry: Entry) -> None:
+    stream = entry.stream
+    stream.instrument_uses.all().delete()
+    used = stream.installation.instruments.filter(key__in=entry.instrument_keys)
+    InstrumentUse.objects.bulk_create(InstrumentUse(stream=stream, instrument=item) for item in used)

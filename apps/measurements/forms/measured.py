@@ -1,0 +1,137 @@
+"""What the rows of both editors share: a value, and where its uncertainty comes from."""
+
+import datetime
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from apps.calculation import units
+from apps.core.canonical import Document
+from apps.core.fields import NumberField, above_zero
+from apps.core.forms import Form
+from apps.core.numbers import spell_for_input
+from apps.core.vocabulary import unit_sign
+from apps.installations.models import Stream
+from apps.instruments.models import Instrument
+from apps.measurements.entries import Instruments, instruments_for
+
+# No instrument's key holds a colon.
+STATED, EXACT = ":stated", ":exact"
+AMOUNT_UNITS = (*units.QUANTITY_UNITS, "t CO2")
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A stream, and the instruments that its rows can choose from."""
+
+    stream: Stream
+    register: Mapping[str, Instrument]
+    routed: Instruments
+
+    @classmethod
+    def of(cls, stream: Stream, on_date: datetime.date) -> "Setting":
+        register = {item.key: item for item in stream.installation.instruments.all()}
+        return cls(stream, register, instruments_for(stream.installation, on_date))
+
+    def instrument_choices(self, chosen: str | None) -> list[tuple[str, str]]:
+        unrouted = gettext("%(name)s (no route yet)")
+        return [
+            (key, str(item) if key in self.routed else unrouted % {"name": item})
+            for key, item in self.register.items()
+            if not item.archived_at or key == chosen
+        ]
+
+
+def unit_choices(codes: Iterable[str]) -> list[tuple[str, str]]:
+    def label(code: str) -> str:
+        if code in units.PRESSURE_UNITS:
+            words = gettext("%(unit)s gauge") if units.is_gauge(code) else gettext("%(unit)s absolute")
+            return words % {"unit": units.absolute_unit(code)}
+        return gettext("fraction") if code == "fraction" else unit_sign(code).replace("thousand", "1000")
+
+    return [(code, label(code)) for code in codes]
+
+
+def as_typed(value: Any) -> Any:
+    """A stored value as its form field would send it."""
+    if isinstance(value, bool):
+        return "on" if value else ""
+    if isinstance(value, int | float):
+        return spell_for_input(float(value))
+    return "" if value is None else value
+
+
+def number(label: Any, **options: Any) -> NumberField:
+    """Never required: an unfinished measurement can be saved."""
+    return NumberField(label=label, required=False, **options)
+
+
+class MeasuredForm(Form):
+    instrument = forms.ChoiceField(
+        label=_("Measured with"),
+        required=False,
+        error_messages={"invalid_choice": _("Choose an instrument of this installation.")},
+    )
+    uncertainty = number(_("Expanded uncertainty (95 %)"), validators=[above_zero])
+    uncertainty_in = forms.ChoiceField(
+        label=_("Stated as"),
+        required=False,
+        choices=[("pct", _("% of the value")), ("absolute", _("in the value’s unit"))],
+    )
+    uncertainty_source = forms.CharField(
+        label=_("Where the figure comes from"), required=False, max_length=500
+    )
+
+    STATED_FIELDS = ("uncertainty", "uncertainty_in", "uncertainty_source")
+
+    def __init__(self, data: Any, *, prefix: str, setting: Setting) -> None:
+        super().__init__(data, prefix=prefix)
+        self.setting = setting
+        self.show_when = {name: {"instrument": [STATED]} for name in self.STATED_FIELDS}
+
+    def offer(self, others: Sequence[str] = (), blank: Any = _("Choose…")) -> None:
+        """The installation's instruments, and those of STATED and EXACT that are in `others`."""
+        labels = {
+            STATED: gettext("No instrument: I state the uncertainty"),
+            EXACT: gettext("An exact constant"),
+        }
+        instruments = self.setting.instrument_choices(self.data.get(self.add_prefix("instrument")))
+        self.set_choices(
+            "instrument", [("", blank), *instruments, *((code, labels[code]) for code in others)]
+        )
+
+    def set_choices(self, name: str, choices: Sequence[tuple[str, Any]]) -> None:
+        self.fields[name].choices = choices  # type: ignore[attr-defined]
+
+    @staticmethod
+    def source_values(row: Document) -> Document:
+        if row.get("uncertainty"):
+            component = row["uncertainty"][0]
+            size = "pct" if "pct" in component else "absolute"
+            return {
+                "instrument": STATED,
+                "uncertainty": component.get(size),
+                "uncertainty_in": size,
+                "uncertainty_source": component.get("name"),
+            }
+        return {"instrument": EXACT if row.get("exact") else row.get("instrument")}
+
+    def source(self) -> Document:
+        values = self.cleaned_data
+        chosen = values.get("instrument")
+        if chosen == EXACT:
+            return {"exact": True}
+        if chosen != STATED:
+            return {"instrument": chosen} if chosen else {}
+        if values["uncertainty"] is None:
+            return {}
+        name = {"name": values["uncertainty_source"]} if values["uncertainty_source"] else {}
+        return {"uncertainty": [{values["uncertainty_in"] or "pct": values["uncertainty"], **name}]}
+
+    def add_problem(self, name: object, message: str) -> None:
+        """On the field that the engine names, or else on the row."""
+        self.add_error(str(name) if name in self.fields and self.applies(str(name)) else None, message)

@@ -1,0 +1,95 @@
+"""The case of an installation's live records, and what keeps it from being frozen."""
+
+import datetime
+from collections.abc import Iterator, Mapping
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.core.canonical import Document
+from apps.core.documents import Documents
+from apps.core.errors import Blocker
+from apps.installations.models import Installation, Stream
+from apps.instruments.models import Instrument
+from apps.measurements.entries import Entry, case_of, entries_of, instruments_for
+
+
+def build_case(installation: Installation, on_date: datetime.date) -> Document:
+    """Streams that have no quantity yet are left out; `blockers` names them."""
+    entries = entries_of(installation, archived_at=None)
+    ready = [entry for entry in entries if not entry.gaps and not entry.lacks_emissions]
+    return case_of(installation, ready, instruments_for(installation, on_date))
+
+
+def stream_case(stream: Stream, on_date: datetime.date) -> Document | None:
+    """A case of this stream alone. A source whose emissions are not stated yet counts as emitting none."""
+    entry = Entry.of(stream)
+    if entry.gaps:
+        return None
+    return case_of(stream.installation, [entry], instruments_for(stream.installation, on_date))
+
+
+def describe_measurements(installation: Installation) -> dict[str, Document]:
+    return {
+        entry.stream.key: describe(entry)
+        for entry in entries_of(installation, archived_at=None)
+        if entry.measurement
+    }
+
+
+def describe(entry: Entry) -> Document:
+    assert entry.measurement is not None
+    return {
+        "pattern": str(entry.measurement.pattern),
+        "instruments": sorted(entry.instrument_keys),
+        "deliveries": entry.log.description if entry.log else None,
+    }
+
+
+def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
+    register = {item.key: item for item in installation.instruments.all()}
+    return [
+        blocker
+        for entry in entries_of(installation, archived_at=None)
+        for blocker in stream_blockers(entry, documents, register)
+    ]
+
+
+def stream_blockers(
+    entry: Entry, documents: Documents, register: Mapping[str, Instrument]
+) -> Iterator[Blocker]:
+    stream = entry.stream
+    url, names = stream.get_absolute_url(), {"stream": stream.name}
+    emissions_url = reverse("measurements:emissions", args=[stream.installation_id, stream.pk])
+    if entry.measurement is None:
+        yield Blocker(_("Describe how “%(stream)s” is measured.") % names, url)
+    elif entry.measurement.uses_log and not entry.log:
+        yield Blocker(_("The delivery log has nothing for “%(stream)s” in the reporting year.") % names, url)
+    elif entry.gaps:
+        yield Blocker(_("The measurement of “%(stream)s” is unfinished.") % names, url)
+    if entry.lacks_emissions:
+        yield Blocker(_("State the yearly emissions of “%(stream)s”.") % names, emissions_url)
+    if entry.factors_are_for_another_unit:
+        message = _("The unit of “%(stream)s” has changed. Check its calculation factors.")
+        yield Blocker(message % names, emissions_url)
+    figures = documents.stream_figures.get(stream.key)
+    if figures is None:
+        return
+
+    used = [register[key] for key in sorted(entry.instrument_keys) if key in register]
+    for instrument in used:
+        values = {**names, "instrument": instrument}
+        if instrument.archived_at:
+            message = _("“%(stream)s” uses “%(instrument)s”, which is no longer in service.")
+            yield Blocker(message % values, url)
+        elif instrument.key not in documents.instruments and not entry.factors_are_for_another_unit:
+            message = _("“%(instrument)s” has no route yet, so its uncertainty is unknown.")
+            yield Blocker(message % values, instrument.get_absolute_url())
+    terms = figures["terms"]
+    rests_on_nothing = figures["uncertainty_pct"] is not None and not any(t["instrument"] for t in terms)
+    if figures["threshold_required_pct"] and rests_on_nothing:
+        yield Blocker(_("“%(stream)s” needs a tier, so it must be measured with an instrument.") % names, url)
+    for term in terms:
+        if term["id"] in figures["independence_reasons_missing"]:
+            message = _("Give the reason why “%(row)s” of “%(stream)s” does not count as fully correlated.")
+            yield Blocker(message % {**names, "row": term["name"]}, url)
