@@ -1,7 +1,7 @@
 from django.conf import settings
 from django.db import models
 
-from apps.core.canonical import digest
+from apps.core.canonical import Document, digest
 from apps.core.models import DocumentField, Permanent
 
 
@@ -37,17 +37,18 @@ class Event(Permanent):
         return f"{self.verb} {self.subject_name}"
 
     def expected_hash(self) -> str:
-        return digest(
-            {
-                "id": self.id,
-                "chain": self.chain_id,
-                "position": self.position,
-                "at": self.created_at.isoformat(timespec="microseconds"),
-                "actor": [self.actor_id, self.actor_name],
-                "verb": self.verb,
-                "subject": [self.subject_type, self.subject_id, self.subject_name],
-                "before": self.before,
-                "after": self.after,
-                "previous": self.previous_hash,
-            }
-        )
+        return digest(self.hashed_content())
+
+    def hashed_content(self) -> Document:
+        return {
+            "id": self.id,
+            "chain": self.chain_id,
+            "position": self.position,
+            "at": self.created_at.isoformat(timespec="microseconds"),
+            "actor": [self.actor_id, self.actor_name],
+            "verb": self.verb,
+            "subject": [self.subject_type, self.subject_id, self.subject_name],
+            "before": self.before,
+            "after": self.after,
+            "previous": self.previous_hash,
+        }

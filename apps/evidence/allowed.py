@@ -3,7 +3,6 @@
 from pathlib import PurePath
 from typing import Any
 
-import filetype
 from django import forms
 from django.conf import settings
 from django.core.files.uploadedfile import UploadedFile
@@ -11,10 +10,9 @@ from django.template.defaultfilters import filesizeformat
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Refused
+from apps.evidence.formats import FORMATS
 
-_BINARY = {"pdf": "pdf", "png": "png", "jpg": "jpg", "jpeg": "jpg", "docx": "docx", "xlsx": "xlsx"}
-_TEXT = {"txt": "text/plain", "csv": "text/csv", "xml": "application/xml"}
-EXTENSIONS = [*_BINARY, *_TEXT]
+EXTENSIONS = list(FORMATS)
 
 
 def check_upload(upload: UploadedFile) -> str:
@@ -27,13 +25,14 @@ def check_upload(upload: UploadedFile) -> str:
         values["kinds"] = ", ".join(EXTENSIONS)
         raise Refused(_("“%(name)s” is not of an accepted kind: %(kinds)s.") % values)
     upload.seek(0)
-    head = upload.read(8192)
-    found = filetype.guess(head)
-    if extension in _TEXT and found is None:
-        return _TEXT[extension]
-    if found is None or found.extension != _BINARY.get(extension):
-        raise Refused(_("The content of “%(name)s” is not what its name says.") % values)
-    return found.mime
+    content = upload.read()
+    upload.seek(0)
+    if not content:
+        raise Refused(_("“%(name)s” is empty.") % values)
+    content_type, fits = FORMATS[extension]
+    if not fits(content):
+        raise Refused(_("The content of “%(name)s” is not what its name says, or is damaged.") % values)
+    return content_type
 
 
 class EvidenceField(forms.FileField):

@@ -1,8 +1,18 @@
+import hashlib
+import logging
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.errors import Refused
 from apps.core.models import Permanent
+
+logger = logging.getLogger(__name__)
+
+
+class DamagedFile(Refused):
+    """The store no longer holds the bytes that a StoredFile describes."""
 
 
 class StoredFile(Permanent):
@@ -22,5 +32,18 @@ class StoredFile(Permanent):
         return self.name
 
     def read(self) -> bytes:
-        with self.content.storage.open(self.content.name or "") as stream:
-            return stream.read()
+        """The bytes as they were stored. Raises DamagedFile rather than hand out anything else."""
+        try:
+            with self.content.storage.open(self.content.name or "") as stream:
+                content = stream.read()
+        except OSError as error:
+            logger.error("File %s cannot be read: %r", self.content.name, error)
+            message = _("“%(name)s” is missing from the store. Ask the site's administrator to restore it.")
+            raise DamagedFile(message % {"name": self.name}) from error
+        if len(content) != self.size or hashlib.sha256(content).hexdigest() != self.sha256:
+            logger.error("File %s does not match its hash", self.content.name)
+            message = _(
+                "“%(name)s” has changed since it was stored. Ask the site's administrator to restore it."
+            )
+            raise DamagedFile(message % {"name": self.name})
+        return content

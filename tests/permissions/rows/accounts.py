@@ -1,4 +1,8 @@
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
+from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
+
 from apps.accounts.actions.invitations import invite
+from apps.accounts.models import User
 from tests.permissions.matrix import EVERYONE, NOBODY, OPERATOR, SIGNED_IN, SITE_ADMIN, Row
 
 MANAGERS = SITE_ADMIN | {"admin"}
@@ -25,6 +29,13 @@ def person(world):
     return {"user_id": world.viewer.pk}
 
 
+def with_second_factors(world):
+    for user in User.objects.all():
+        TOTP.activate(user, generate_totp_secret())
+        RecoveryCodes.activate(user)
+    return {}
+
+
 def provider(world):
     return {"provider_id": "sso"}
 
@@ -32,6 +43,7 @@ def provider(world):
 PUBLIC_PAGE = Row(get=EVERYONE)
 PUBLIC_FORM = Row(get=EVERYONE, post=EVERYONE)
 OWN_FORM = Row(get=SIGNED_IN, post=SIGNED_IN)
+SECOND_FACTOR_FORM = Row(with_second_factors, get=SIGNED_IN, post=SIGNED_IN)
 
 ROWS = {
     "home": Row(get=SIGNED_IN),
@@ -68,12 +80,12 @@ ROWS = {
     "account_reset_password_from_key_done": PUBLIC_PAGE,
     "mfa_index": Row(get=SIGNED_IN),
     "mfa_authenticate": PUBLIC_FORM,
-    "mfa_reauthenticate": OWN_FORM,
+    "mfa_reauthenticate": SECOND_FACTOR_FORM,
     "mfa_activate_totp": OWN_FORM,
-    "mfa_deactivate_totp": OWN_FORM,
-    "mfa_view_recovery_codes": Row(get=SIGNED_IN),
-    "mfa_generate_recovery_codes": OWN_FORM,
-    "mfa_download_recovery_codes": Row(get=SIGNED_IN),
+    "mfa_deactivate_totp": SECOND_FACTOR_FORM,
+    "mfa_view_recovery_codes": Row(with_second_factors, get=SIGNED_IN),
+    "mfa_generate_recovery_codes": SECOND_FACTOR_FORM,
+    "mfa_download_recovery_codes": Row(with_second_factors, get=SIGNED_IN),
     "openid_connect_login": Row(provider, get=EVERYONE, post=EVERYONE),
     "openid_connect_callback": Row(provider, get=EVERYONE),
     "socialaccount_login_cancelled": PUBLIC_PAGE,
