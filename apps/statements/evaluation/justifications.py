@@ -88,4 +88,4 @@ def _judge(situation: Situation, topic: str, target_tier: int | None = None) -> 
         outcome = "cost-below-floor" if cost["below_floor"] else "cost-reasonable"
     # The result's own emissions stand beside the declared average, since a low average flatters.
     compared = {"target_tier": target_tier, "assessed_emissions_t": situation.emissions_t}
-    return {"outcome": outcome, "cost": cost | gap | compared}
+    return {"outcome": outcome, "cost": cost | gap | compared | {"outcome": outcome}}
