@@ -1,3 +1,4 @@
+import math
 from typing import TypeVar
 
 from django.core.exceptions import ValidationError
@@ -43,6 +44,9 @@ def check_statement(statement: Statement) -> None:
     """Raise Refused, with the field, unless every question that is asked has a valid answer."""
     for name in statement.unanswered():
         raise Refused(_("This field is required."), field=name)
+    for name, answer in statement.answers().items():
+        if isinstance(answer, float) and not math.isfinite(answer):
+            raise Refused(_("This must be a finite number."), field=name)
     try:
         statement.clean_fields(exclude={"installation", "stream"})
     except ValidationError as error:
