@@ -11,7 +11,7 @@ from apps.audit.models import Event
 from apps.core.errors import EditConflict, Refused
 from apps.installations.access import editing
 from apps.installations.models import Installation
-from apps.measurements.checks import Invalid, Problem, calculate, row_problems, unregistered
+from apps.measurements.checks import Invalid, Problem, calculate, measurement_problems, row_problems
 from apps.measurements.entries import Entry, instruments_for
 from apps.measurements.models import SECTIONS, EmissionData, InstrumentUse, Measurement, Pattern
 
@@ -29,7 +29,7 @@ def save_measurement(*, measurement: Measurement, by: User) -> Measurement:
         if not measurement.is_formula:
             measurement.formula = ""
         entry = stored.measured_by(measurement)
-        _check(replace(entry, emissions=None), row_problems(measurement, _registered(installation)))
+        _check(replace(entry, emissions=None), measurement_problems(measurement, _registered(installation)))
         save_record(measurement, chain=installation.pk, by=by)
         _index_uses(entry)
     return measurement
@@ -52,7 +52,7 @@ def save_emissions(*, emissions: EmissionData, by: User) -> EmissionData:
         entry = replace(stored, emissions=emissions)
         if entry.factors_are_for_another_unit:
             raise Refused(_("The quantity’s unit has changed. Check the factors and save again."))
-        _check(entry, unregistered("calculation_factors", emissions.factors, _registered(installation)))
+        _check(entry, row_problems("calculation_factors", emissions.factors, _registered(installation)))
         save_record(emissions, chain=installation.pk, by=by)
         _index_uses(entry)
     return emissions

@@ -1,11 +1,12 @@
 """What is wrong with a stream's records, and where."""
 
+import re
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 
 from django.utils.translation import gettext as _
 
-from apps.calculation import CaseError, assess
+from apps.calculation import CaseError, assess, units
 from apps.calculation.faults import Fault, Location
 from apps.core.canonical import Document
 from apps.core.documents import Documents
@@ -15,6 +16,9 @@ from apps.measurements.entries import Entry, Instruments, case_of
 from apps.measurements.models import Measurement
 
 MOST_ROWS = 100
+ROW_ID = re.compile(r"[\w:.-]{1,100}")
+# Wider than any inhabited place, and narrow enough to catch kPa entered for bar.
+_AIR_PRESSURE_KPA = (50, 120)
 
 
 @dataclass(frozen=True)
@@ -46,36 +50,41 @@ def calculate(entry: Entry, instruments: Instruments) -> Documents | None:
     return None if entry.gaps else Documents(case, result)
 
 
-def row_problems(measurement: Measurement, registered: Container[str]) -> Iterator[Problem]:
+def measurement_problems(measurement: Measurement, registered: Container[str]) -> Iterator[Problem]:
     """The rules that the records add to the case format's."""
     if measurement.stream.is_source and not measurement.is_formula:
         yield Problem((), _("A measured source is described by a formula."))
-    logged = [index for index, row in enumerate(measurement.lines) if row.get("from_log")]
-    for index in logged[1:]:
-        yield Problem(("lines", index), _("The delivery log can be counted only once."))
     for section in measurement.sections:
-        rows = getattr(measurement, section)
-        if len(rows) > MOST_ROWS:
-            yield Problem(
-                (section,), _("There are too many rows. The limit is %(limit)s.") % {"limit": MOST_ROWS}
-            )
-            return
-        yield from unregistered(section, rows, registered)
-        for index, row in enumerate(rows):
-            if section == "lines" and row.get("uncertainty"):
-                yield Problem((section, index, "instrument"), _("Choose an instrument of this installation."))
-            has_reason = (row.get("independence_reason") or "").strip()
-            if section != "stocks" and row.get("correlated") is False and not has_reason:
-                message = _(
-                    "Say why the readings are independent. Without a reason they count as correlated."
-                )
-                yield Problem((section, index, "independence_reason"), message)
+        yield from row_problems(section, getattr(measurement, section), registered)
 
 
-def unregistered(section: str, rows: Sequence[Document], registered: Container[str]) -> Iterator[Problem]:
+def row_problems(section: str, rows: Sequence[Document], registered: Container[str]) -> Iterator[Problem]:
+    if len(rows) > MOST_ROWS:
+        yield Problem((section,), _("There are too many rows. The limit is %(limit)s.") % {"limit": MOST_ROWS})
+        return
     for index, row in enumerate(rows):
-        if row.get("instrument") and row["instrument"] not in registered:
-            yield Problem((section, index, "instrument"), _("Choose an instrument of this installation."))
+        for name, message in _faults_of(section, row, registered):
+            yield Problem((section, index, name), message)
+    for index in [index for index, row in enumerate(rows) if row.get("from_log")][1:]:
+        yield Problem((section, index), _("The delivery log can be counted only once."))
+
+
+def _faults_of(section: str, row: Document, registered: Container[str]) -> Iterator[tuple[str, str]]:
+    if section != "correlations" and not ROW_ID.fullmatch(str(row.get("id") or "")):
+        yield "id", _("An id consists of letters, digits, - and _.")
+    stated = row.get("uncertainty") or []
+    is_foreign = row.get("instrument") and row["instrument"] not in registered
+    if is_foreign or (stated and section in ("lines", "stocks")):
+        yield "instrument", _("Choose an instrument of this installation.")
+    elif len(stated) > 1 or any(set(item) - {"name", "pct", "absolute"} for item in stated):
+        yield "uncertainty", _("State one expanded uncertainty, or register an instrument with a full assessment.")
+    has_reason = (row.get("independence_reason") or "").strip()
+    if section != "stocks" and row.get("correlated") is False and not has_reason:
+        yield "independence_reason", _("Say why the readings are independent, or untick the box.")
+    if row.get("ambient") and row.get("unit") in units.KILOPASCALS:
+        lowest, highest = _AIR_PRESSURE_KPA
+        if not lowest <= row["ambient"] * units.KILOPASCALS[row["unit"]] <= highest:
+            yield "ambient", _("This is no air pressure in %(unit)s.") % {"unit": units.absolute_unit(row["unit"])}
 
 
 def _place(fault: Fault, entry: Entry) -> Location:

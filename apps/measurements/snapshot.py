@@ -76,20 +76,22 @@ def stream_blockers(
     if figures is None:
         return
 
-    used = [register[key] for key in sorted(entry.instrument_keys) if key in register]
-    for instrument in used:
-        values = {**names, "instrument": instrument}
-        if instrument.archived_at:
-            message = _("“%(stream)s” uses “%(instrument)s”, which is no longer in service.")
-            yield Blocker(message % values, url)
-        elif instrument.key not in documents.instruments and not entry.factors_are_for_another_unit:
-            message = _("“%(instrument)s” has no route yet, so its uncertainty is unknown.")
-            yield Blocker(message % values, instrument.get_absolute_url())
-    terms = figures["terms"]
-    rests_on_nothing = figures["uncertainty_pct"] is not None and not any(t["instrument"] for t in terms)
-    if figures["threshold_required_pct"] and rests_on_nothing:
+    counted = entry.quantity_keys if entry.factors_are_for_another_unit else entry.instrument_keys
+    for key in sorted((counted & register.keys()) - documents.instruments.keys()):
+        message = _("“%(instrument)s” has no route yet, so its uncertainty is unknown.")
+        yield Blocker(message % {"instrument": register[key]}, register[key].get_absolute_url())
+    if _lacks_instrument(figures):
         yield Blocker(_("“%(stream)s” needs a tier, so it must be measured with an instrument.") % names, url)
-    for term in terms:
+    for term in figures["terms"]:
         if term["id"] in figures["independence_reasons_missing"]:
             message = _("Give the reason why “%(row)s” of “%(stream)s” does not count as fully correlated.")
-            yield Blocker(message % {**names, "row": term["name"]}, url)
+            anchor = "correlations" if term["kind"] == "input" else f"{term['kind']}s-{term['id']}"
+            yield Blocker(message % {**names, "row": term["name"]}, f"{url}#{anchor}")
+
+
+def _lacks_instrument(figures: Document) -> bool:
+    """Figures entered as estimates must not earn a tier after the stream's class or method has changed."""
+    if not figures["threshold_required_pct"] or figures["uncertainty_pct"] is None:
+        return False
+    measured = [bool(term["instrument"]) for term in figures["terms"] if not term["exact"]]
+    return not (all(measured) if "gas" in figures else any(measured))

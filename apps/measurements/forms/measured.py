@@ -76,7 +76,7 @@ class MeasuredForm(Form):
         required=False,
         error_messages={"invalid_choice": _("Choose an instrument of this installation.")},
     )
-    uncertainty = number(_("Expanded uncertainty (95 %)"), validators=[above_zero])
+    uncertainty = number(_("Expanded uncertainty"), validators=[above_zero])
     uncertainty_in = forms.ChoiceField(
         label=_("Stated as"),
         required=False,
@@ -93,7 +93,7 @@ class MeasuredForm(Form):
         self.setting = setting
         self.show_when = {name: {"instrument": [STATED]} for name in self.STATED_FIELDS}
 
-    def offer(self, others: Sequence[str] = (), blank: Any = _("Choose…")) -> None:
+    def offer(self, others: Sequence[str] = (), blank: str = "") -> None:
         """The installation's instruments, and those of STATED and EXACT that are in `others`."""
         labels = {
             STATED: gettext("No instrument: I state the uncertainty"),
@@ -101,7 +101,7 @@ class MeasuredForm(Form):
         }
         instruments = self.setting.instrument_choices(self.data.get(self.add_prefix("instrument")))
         self.set_choices(
-            "instrument", [("", blank), *instruments, *((code, labels[code]) for code in others)]
+            "instrument", [("", blank or gettext("Choose…")), *instruments, *((code, labels[code]) for code in others)]
         )
 
     def set_choices(self, name: str, choices: Sequence[tuple[str, Any]]) -> None:

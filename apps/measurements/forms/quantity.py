@@ -1,6 +1,5 @@
 """The editor of a measurement: a head and any number of rows."""
 
-import re
 from collections.abc import Sequence
 from itertools import count
 from typing import Any
@@ -11,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
-from apps.measurements.checks import MOST_ROWS, Invalid, Problem, calculate, row_problems
+from apps.measurements.checks import MOST_ROWS, ROW_ID, Invalid, Problem, calculate, measurement_problems
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor, HeadForm, put
 from apps.measurements.forms.measured import AMOUNT_UNITS, Setting, unit_choices
@@ -19,7 +18,6 @@ from apps.measurements.forms.rows import RowForm
 from apps.measurements.models import Measurement, Pattern
 from apps.measurements.patterns import ROW_KINDS, kind_of, new_row
 
-_TOKEN = re.compile(r"[\w:.-]{1,100}")
 INPUT_UNITS = (*map(units.symbol, units.QUANTITY_UNITS), "°C", "K", *units.PRESSURE_UNITS)
 
 
@@ -50,7 +48,7 @@ class QuantityEditor(Editor):
             # One over the limit is enough for the refusal.
             for token in list(dict.fromkeys(data.getlist(section)))[: MOST_ROWS + 1]:
                 kind = data.get(f"{section}-{token}-kind") or ""
-                if _TOKEN.fullmatch(token) and kind in ROW_KINDS and ROW_KINDS[kind].section == section:
+                if ROW_ID.fullmatch(token) and kind in ROW_KINDS and ROW_KINDS[kind].section == section:
                     rows.append(RowForm(data, token=token, kind=kind, setting=setting))
         amounts = [(row.token, row.title) for row in self.row_forms if row.section in ("lines", "stocks")]
         for factor in self.rows.get("factors", ()):
@@ -74,7 +72,7 @@ class QuantityEditor(Editor):
         measurement._state.adding = not (
             self.stored.measurement and self.stored.measurement.pk == measurement.pk
         )
-        if problems := list(row_problems(measurement, self.setting.register)):
+        if problems := list(measurement_problems(measurement, self.setting.register)):
             raise Invalid(problems)
         self.entry = self.stored.measured_by(measurement)
         self.documents = calculate(self.entry, self.setting.routed)

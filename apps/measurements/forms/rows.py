@@ -34,7 +34,7 @@ LAYOUTS = {
     "export": (("name", "instrument", "amount", "unit", "count"), _INDEPENDENCE),
     "batches": (("name", "instrument", "unit"), ("amounts", "subtracted", *_INDEPENDENCE)),
     "log": (("name",), ()),
-    "stock": (("name", "instrument", "capacity", "unit"), ("opening", "closing", *_INDEPENDENCE)),
+    "stock": (("name", "instrument", "capacity", "unit"), ("opening", "closing"), _INDEPENDENCE),
     "density": (("name", "instrument", "value", "unit"), _FACTOR),
     "converter": (("name", "instrument", "value"), _FACTOR),
     "pressure": (("name", "instrument", "value", "unit"), ("reference", "ambient", *_FACTOR)),
@@ -99,8 +99,8 @@ class RowForm(MeasuredForm):
     amounts = AmountsField(label=_("The amounts, one on each line"), required=False, max_length=1_000_000)
     subtracted = forms.BooleanField(label=_("These amounts leave the installation"), required=False)
     capacity = number(_("Capacity"))
-    opening = number(_("Level at the year’s start"))
-    closing = number(_("Level at the year’s end"))
+    opening = number(_("Opening level"))
+    closing = number(_("Closing level"))
     value = number(_("Typical value"))
     power = number(_("Power (−1 divides)"))
     reference = number(_("Reference"))
@@ -156,7 +156,7 @@ class RowForm(MeasuredForm):
     def _explain_reference(self) -> None:
         book = self.setting.stream.installation.book
         if self.kind == "pressure":
-            self.fields["reference"].label = gettext("Reference pressure, absolute")
+            self.fields["reference"].label = gettext("Absolute reference pressure")
             usual = {
                 "reference": f"{format_number(book.value('reference_pressure_kpa').value)} kPa",
                 "ambient": f"{format_number(units.STANDARD_ATMOSPHERE_KPA)} kPa",
@@ -166,7 +166,7 @@ class RowForm(MeasuredForm):
             celsius = book.value("reference_temperature_k").value - units.ZERO_CELSIUS_K
             usual = {"reference": f"{format_number(celsius)} °C"}
         for name, value in usual.items():
-            self.fields[name].help_text = gettext("In the same unit. Empty means %(value)s.") % {
+            self.fields[name].help_text = gettext("In the row’s unit. Empty: %(value)s.") % {
                 "value": value
             }
 

@@ -6,10 +6,13 @@ from typing import Any
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
+from apps.calculation.units import canonical
 from apps.core.documents import Documents
+from apps.core.vocabulary import unit_sign
+from apps.instruments.models import Instrument
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor
-from apps.measurements.forms.measured import Setting
+from apps.measurements.forms.quantity import QuantityEditor
 from apps.measurements.snapshot import describe, stream_blockers
 
 _TIER_MISSED = ("needs-justification", "needs-improvement-plan", "no-tier", "not-allowed")
@@ -32,7 +35,7 @@ def live_context(editor: Editor) -> dict[str, Any]:
         "documents": documents,
         "figures": figures,
         "findings": list(_findings(documents, editor)),
-        "to_do": list(_to_do(editor.entry, documents, editor.setting)),
+        "to_do": list(_to_do(editor, editor.entry, documents)),
         "next_steps": list(_next_steps(editor.entry, figures["verdict"])),
     }
 
@@ -69,12 +72,30 @@ def _first_unmeasured(editor: Editor, among_stocks: bool) -> str:
     return ""
 
 
-def _to_do(entry: Entry, documents: Documents, setting: Setting) -> Iterator[dict[str, Any]]:
-    pages = {
-        item.get_absolute_url(): item for key in entry.instrument_keys if (item := setting.register.get(key))
-    }
-    for blocker in stream_blockers(entry, documents, setting.register):
-        yield {"message": blocker.message, "url": blocker.url, "instrument": pages.get(blocker.url)}
+def _to_do(editor: Editor, entry: Entry, documents: Documents) -> Iterator[dict[str, Any]]:
+    register = editor.setting.register
+    used = [register[key] for key in sorted(entry.instrument_keys) if key in register]
+    pages = {item.get_absolute_url(): item for item in used}
+    for blocker in stream_blockers(entry, documents, register):
+        page, _sign, anchor = blocker.url.partition("#")
+        target = anchor if isinstance(editor, QuantityEditor) else ""
+        yield {"message": blocker.message, "url": page, "target": target, "instrument": pages.get(page)}
+    for item in used:
+        if item.archived_at:
+            yield {"message": _("“%(instrument)s” is archived or replaced. Choose another.") % {"instrument": item}}
+        if _reads_in_another_unit(item, documents):
+            message = _("The uncertainty of “%(instrument)s” is an amount in %(unit)s. Give its readings in that unit.")
+            yield {"message": message % {"instrument": item, "unit": unit_sign(item.unit)}, "instrument": item}
+
+
+def _reads_in_another_unit(instrument: Instrument, documents: Documents) -> bool:
+    """A case takes an absolute uncertainty to be in the unit of the reading."""
+    figures = documents.instrument_figures.get(instrument.key)
+    if figures is None or figures["uncertainty_pct"] is not None:
+        return False
+    terms = [term for stream in documents.stream_figures.values() for term in stream["terms"]]
+    read_in = {canonical(term["unit"]) for term in terms if term["instrument"] == instrument.key}
+    return bool(read_in - {"", canonical(instrument.unit)})
 
 
 def _next_steps(entry: Entry, verdict: str) -> Iterator[dict[str, str]]:

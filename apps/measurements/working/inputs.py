@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from apps.calculation import units
 from apps.core.canonical import Document
@@ -16,6 +17,7 @@ from apps.measurements.working.signs import amount, entered, share, times
 def input_rows(documents: Documents, figures: Document) -> Iterator[dict[str, Any]]:
     for term in figures["terms"]:
         yield _row(documents, term, term["name"], term["unit"]) | {
+            "symbol": term["id"] if term["kind"] == "input" and term["id"] != term["name"] else "",
             "role": _role(term),
             "value": _value(term),
             "readings": _readings(term),
@@ -46,8 +48,6 @@ def _row(documents: Documents, term: Document, name: str, unit: str | None) -> d
 
 
 def _role(term: Document) -> str:
-    if term["kind"] == "input":
-        return term["id"] if term["id"] != term["name"] else ""
     if term["kind"] == "stock":
         return _("capacity")
     return _("subtracted") if term.get("direction") == "out" else ""
@@ -64,7 +64,9 @@ def _value(term: Document) -> str:
 def _readings(term: Document) -> str:
     if term["readings"] == 1 or term["expanded_uncertainty"] is None:
         return ""
-    words = (
-        _("readings: %(count)s, correlated") if term["correlated"] else _("readings: %(count)s, independent")
-    )
-    return words % {"count": entered(term["readings"])}
+    count = term["readings"]
+    if term["correlated"]:
+        words = ngettext("%(count)s correlated reading", "%(count)s correlated readings", count)
+    else:
+        words = ngettext("%(count)s independent reading", "%(count)s independent readings", count)
+    return words % {"count": entered(count)}
