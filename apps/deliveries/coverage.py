@@ -1,0 +1,31 @@
+"""The meters whose evidence has to be chased."""
+
+import datetime
+import uuid
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django.db.models import Count, Max, Min
+
+from apps.deliveries.models import Delivery, SupplierMeter
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A meter's deliveries on days for which it has no valid evidence."""
+
+    meter: SupplierMeter
+    count: int
+    first_date: datetime.date
+    last_date: datetime.date
+
+
+def gaps(installation_ids: Iterable[uuid.UUID], year: int | None = None) -> list[Gap]:
+    deliveries = Delivery.objects.filter(installation__in=installation_ids, stream__archived_at=None)
+    if year:
+        deliveries = deliveries.filter(date__year=year)
+    grouped = deliveries.uncovered().order_by().values("meter")
+    rows = list(grouped.annotate(count=Count("pk"), first_date=Min("date"), last_date=Max("date")))
+    meters = SupplierMeter.objects.select_related("supplier").in_bulk([row["meter"] for row in rows])
+    found = [Gap(meters[row["meter"]], row["count"], row["first_date"], row["last_date"]) for row in rows]
+    return sorted(found, key=lambda gap: (gap.meter.supplier.key, gap.meter.key))
