@@ -3,8 +3,9 @@ import json
 import pytest
 from django.core.management import call_command
 
-from .certificates import certificate
-from .test_reading import FILES, log
+from tests.imports.builders import FILES
+from tests.imports.certificates import certificate
+from tests.imports.test_reading import log
 
 
 def printed(capsys, *arguments):

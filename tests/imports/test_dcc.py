@@ -4,8 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from apps.imports.reading import Unreadable, read_certificate
-
-from .certificates import certificate, quantity, result, series, weighing
+from tests.imports.certificates import certificate, quantity, result, series, weighing
 
 KG = r"\kilogram"
 REFERENCE = quantity("referenceValue", series("100 200", KG))

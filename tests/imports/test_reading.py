@@ -1,12 +1,10 @@
 from datetime import date
 from decimal import Decimal as D
-from pathlib import Path
 
 import pytest
 
 from apps.imports.reading import read_table
 
-FILES = Path(__file__).parent / "files"
 HEADER = "date;supplier;meter;quantity;unit\n"
 CLEAN = HEADER + "2026-01-14;Example Oil;007;24980.5;l\n2026-02-03;Example Oil;M-2;1600;l\n"
 
@@ -119,7 +117,7 @@ def test_an_ambiguity_is_asked_about(data, key, column, meanings):
 def test_an_uncertainty_with_no_unit_is_asked_about():
     text = "tag;date;reference;reading;Uncertainty;k\nFT-1;2026-01-14;200;201;0,5;2\n"
     assert [question.key for question in report(text, "calibrations").questions] == ["uncertainty"]
-    assert rows(text, "calibrations", {"uncertainty": "absolute"})[0]["expanded_uncertainty_pct"] == 0.25
+    assert rows(text, "calibrations", {"uncertainty": "absolute"})[0]["absolute_uncertainty"] == 0.5
     assert rows(text.replace("0,5", "0,5 %"), "calibrations")[0]["expanded_uncertainty_pct"] == 0.5
 
 

@@ -7,8 +7,8 @@ import pytest
 import xlsxwriter
 
 from apps.imports.reading import limits, read_table
-
-from .test_reading import FILES, report, rows
+from tests.imports.builders import FILES
+from tests.imports.test_reading import report, rows
 
 
 def workbook(**sheets):

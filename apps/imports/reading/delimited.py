@@ -8,6 +8,8 @@ from itertools import islice
 
 from django.utils.translation import gettext as _
 
+from apps.core.exports import unescape_csv_text
+
 from . import limits
 from .cells import Cell, Row, Sheet
 from .encoding import decode, tidy
@@ -67,7 +69,7 @@ def _rows(text: str, delimiter: str, *, quoted: bool) -> Iterator[Row]:
         for number, values in enumerate(reader, start=1):
             count += len(values)
             check_extent(number, len(values), count)
-            cells: list[Cell] = [tidy(value) for value in values]
+            cells: list[Cell] = [unescape_csv_text(tidy(value)) for value in values]
             if any(cells) and not (len(cells) == 1 and values[0].startswith("```")):
                 yield number, cells
     except csv.Error:

@@ -1,14 +1,17 @@
 """Names for the kinds of instrument, in the five languages (model-translated)."""
 
-from .vocabulary import meanings
+from apps.instruments.kinds import Kind
+
+from .vocabulary import meanings, spoken
 
 DEVICES = meanings(
     rotor="rotor meter; rotary; roottorimittari; tiivikmõõtur; przepływomierz rotacyjny; rotacyjny; "
     "роторний лічильник; роторний",
     turbine="turbine meter; turbiinimittari; turbiini; turbiinmõõtur; turbiin; przepływomierz turbinowy; "
     "turbinowy; турбінний лічильник; турбінний",
-    bellows="bellows meter; diaphragm; diaphragm meter; paljemittari; sülfoonmõõtur; membraanmõõtur;"
-    "przepływomierz miechowy; przepływomierz przeponowy; miechowy; мембранний лічильник; мембранний",
+    bellows="bellows meter; diaphragm; diaphragm meter; bellows or diaphragm meter; paljemittari; "
+    "sülfoonmõõtur; membraanmõõtur; przepływomierz miechowy; przepływomierz przeponowy; miechowy; "
+    "мембранний лічильник; мембранний",
     orifice="orifice meter; orifice plate; laippamittari; mõõtediafragma; przepływomierz kryzowy; kryza;"
     "діафрагмовий витратомір",
     venturi="venturi meter; suppilomittari; Venturi toru kulumõõtur; przepływomierz Venturiego; "
@@ -31,7 +34,8 @@ DEVICES = meanings(
     level_gauge="tank gauge; pinnankorkeusmittari; pintamittari; nivoomõõtur; tasememõõtur; poziomowskaz;"
     "miernik poziomu; рівнемір",
     analyser="analyzer; analysaattori; analüsaator; analizator; аналізатор",
-    sampling="sampling method; näytteenotto; proovivõtt; pobieranie próbek; відбір проб",
-    other="muu; inny; inne; інший; інше",
+    sampling="sampling method; sampling or survey method; näytteenotto; proovivõtt; pobieranie próbek; "
+    "відбір проб",
+    other="other instrument; muu; inny; inne; інший; інше",
 )
-DEVICE_LABELS = {v: v for v in DEVICES.values()}
+DEVICE_LABELS = {spoken(kind): label for kind, label in Kind.choices}

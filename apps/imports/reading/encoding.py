@@ -69,7 +69,7 @@ def _code_page(data: bytes, report: Report) -> str:
         readings = {name: sample.decode(name, "replace") for name in CODE_PAGES}
         likely = [name for name, text in readings.items() if _is_language(text, name)]
         if len({readings[name] for name in likely}) == 1:
-            report.notes.append(_("The text was read as %(encoding)s.") % {"encoding": CODE_PAGES[likely[0]]})
+            report.note(_("The text was read as %(encoding)s.") % {"encoding": CODE_PAGES[likely[0]]})
             return likely[0]
     telling = sorted(words, key=lambda word: -len({word.decode(name, "replace") for name in CODE_PAGES}))
     example = b", ".join(telling[:3])

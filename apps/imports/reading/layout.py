@@ -39,7 +39,7 @@ def choose_sheet(sheets: list[Sheet], schema: Schema, report: Report) -> Sheet:
         return sheets[0]
     fitting = [sheet for sheet in sheets if _best_header(sheet, schema)[0] > 2]
     if len(fitting) == 1 and not report.answer("sheet"):
-        report.notes.append(_("Only the sheet “%(sheet)s” was read.") % {"sheet": fitting[0].name})
+        report.note(_("Only the sheet “%(sheet)s” was read.") % {"sheet": fitting[0].name})
         return fitting[0]
     options = [(sheet.name, sheet.name) for sheet in sheets]
     name = report.ask("sheet", _("The workbook has several sheets. Which one is to be imported?"), options)
@@ -125,7 +125,7 @@ def _positions(headings: list[str], schema: Schema, report: Report) -> dict[str,
         shorten(heading) for i, heading in enumerate(headings) if heading and i not in positions.values()
     ]
     if unused:
-        report.notes.append(_("Columns that are not imported: %(columns)s.") % {"columns": ", ".join(unused)})
+        report.note(_("Columns that are not imported: %(columns)s.") % {"columns": ", ".join(unused)})
     return positions
 
 
@@ -164,7 +164,7 @@ def _drop_other_rows(layout: Layout, header: list[Cell], schema: Schema, report:
             ", …" if len(skipped) > ROWS_NAMED else ""
         )
         note = _("Rows of totals, units or column names were left out: %(rows)s.")
-        report.notes.append(note % {"rows": listed})
+        report.note(note % {"rows": listed})
 
 
 def _is_units_row(cells: list[Cell], telling: list[int]) -> bool:

@@ -92,7 +92,7 @@ def settle_sign(
     if len(shown) == 1 and not report.answer(f"decimal.{name}"):
         [sign] = shown
         note = _("“%(value)s” in column “%(column)s” was read as %(number)s, like the other numbers.")
-        report.notes.append(note % {**values, "number": _plain(number.value(sign))})
+        report.note(note % {**values, "number": _plain(number.value(sign))})
         return sign
     return report.ask(
         f"decimal.{name}",

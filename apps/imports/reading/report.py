@@ -60,6 +60,10 @@ class Report:
         if len(self.problems) < limits.PROBLEMS_LISTED:
             self.problems.append(Problem(message, row, column))
 
+    def note(self, text: str) -> None:
+        if len(self.notes) < limits.PROBLEMS_LISTED:
+            self.notes.append(text)
+
     def stop(self, error: Unreadable) -> None:
         if error.problem:
             self.problem(error.problem.message, error.problem.row)
@@ -72,11 +76,15 @@ class Report:
         """Return the user's answer, or record the question as open."""
         question = Question(key, text, list(options))
         answer = self.answer(key)
-        if answer in dict(question.options):
-            self.answered.append(question)
-            return answer
-        self.questions.append(question)
-        return None
+        valid = answer in dict(question.options)
+        asked = self.answered if valid else self.questions
+        if all(earlier.key != key for earlier in asked):
+            asked.append(question)
+        return answer if valid else None
+
+    def may_ask(self, key: str) -> bool:
+        """A column that was matched wrongly could raise a question for each of its cells."""
+        return len(self.questions) < limits.OPEN_QUESTIONS or bool(self.answer(key))
 
 
 def shorten(value: object, length: int = 60) -> str:

@@ -1,18 +1,19 @@
 """The columns of each kind of table."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, Literal
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.instruments.kinds import Medium
+
 from .cells import Cell
 from .devices import DEVICE_LABELS, DEVICES
-from .vocabulary import CONTROLLERS, HEADINGS, YES_NO, squeeze, words
+from .vocabulary import CONTROLLERS, HEADINGS, MEDIA, YES_NO, meanings, squeeze, words
 
 Values = dict[str, Any]
 Faults = Iterator[tuple[str, str]]  # A column's name and what is wrong with it.
@@ -22,14 +23,20 @@ Faults = Iterator[tuple[str, str]]  # A column's name and what is wrong with it.
 class Column:
     name: str
     label: Any
-    type: Literal["text", "code", "unit", "date", "number", "percent", "choice", "yes-no"] = "text"
+    type: Literal["text", "paragraphs", "code", "unit", "date", "number", "percent", "choice", "yes-no"] = (
+        "text"
+    )
     required: bool = False
+    unless: tuple[str, ...] = ()  # Columns whose presence leaves it to the row's check what is required.
     extra: bool = False  # Left out of the rows unless the file has it.
     length: int = 200
     positive: bool = False
     in_unit: bool = False  # Measured in the row's `unit`.
     meanings: Mapping[str, str] = field(default_factory=dict)  # Each spelling's key in `choices`.
     choices: Mapping[str, Any] = field(default_factory=dict)
+
+    def required_among(self, names: Container[str]) -> bool:
+        return self.required and not any(name in names for name in self.unless)
 
     @property
     def numeric(self) -> bool:
@@ -38,7 +45,6 @@ class Column:
 
 @dataclass(frozen=True)
 class Schema:
-    label: Any
     columns: list[Column]
     check: Callable[[Values], Faults] | None = None
 
@@ -63,68 +69,91 @@ def _check_instrument(row: Values) -> Faults:
 
 
 def _check_calibration(row: Values) -> Faults:
-    if row["coverage_factor"] is not None and not 1 <= row["coverage_factor"] <= Decimal(15):
+    if row.get("is_check") and all(row.get(name) is None for name in POINT_COLUMNS):
+        return
+    needed = [("reference",), ("reading", "reading_as_left"), UNCERTAINTIES, ("coverage_factor",)]
+    for names in needed:
+        if all(row.get(name) is None for name in names):
+            yield names[0], gettext("A value is needed here.")
+    if all(row.get(name) is not None for name in UNCERTAINTIES):
+        yield UNCERTAINTIES[1], gettext("Give the uncertainty either in per cent or in the reading’s unit.")
+    if row["coverage_factor"] is not None and not 1 <= row["coverage_factor"] <= 15:
         yield "coverage_factor", gettext("A coverage factor is between 1 and 15, and usually 2.")
     if row.get("due") and row["due"] <= row["date"]:
         yield "due", gettext("The next calibration must be due after this one.")
 
 
+UNCERTAINTIES = ("expanded_uncertainty_pct", "absolute_uncertainty")
+POINT_COLUMNS = ("reference", "reading", "reading_as_left", *UNCERTAINTIES, "coverage_factor")
+_yes_no = partial(Column, type="yes-no", meanings=YES_NO, choices={"yes": _("Yes"), "no": _("No")})
+_measured = partial(Column, type="number", in_unit=True)
+_CONTROLLERS = {"operator": _("The operator"), "partner": _("A trade partner")}
+_COMPETENCES = {"accredited": _("Accredited"), "suitable": _("Not accredited, but shown to be suitable")}
+
 SCHEMAS = {
     "instruments": Schema(
-        _("Instruments"),
         [
             Column("tag", _("Tag"), "code", required=True, length=60),
             Column("name", _("Name")),
             Column("type", _("Type"), "choice", required=True, meanings=DEVICES, choices=DEVICE_LABELS),
             Column("serial_number", _("Serial number"), "code", length=100),
-            Column("range_min", _("Range from"), "number", in_unit=True),
-            Column("range_max", _("Range to"), "number", in_unit=True),
+            _measured("range_min", _("Range from")),
+            _measured("range_max", _("Range to")),
             Column("unit", _("Unit"), "unit", length=20),
-            Column(
-                "controlled_by",
-                _("Controlled by"),
-                "choice",
-                meanings=CONTROLLERS,
-                choices={"operator": _("The operator"), "partner": _("A trade partner")},
-            ),
-            Column(
-                "legal_control",
-                _("Under legal control"),
-                "yes-no",
-                meanings=YES_NO,
-                choices={"yes": _("Yes"), "no": _("No")},
-            ),
-            Column("mpes_pct", _("Maximum permissible error in service, %"), "percent", positive=True),
+            Column("controlled_by", _("Controlled by"), "choice", meanings=CONTROLLERS, choices=_CONTROLLERS),
+            _yes_no("legal_control", _("Under legal control")),
+            Column("mpes_pct", _("Error in service (MPES), %"), "percent", positive=True),
             Column("installed", _("Installed on"), "date"),
+            Column("medium", _("Medium"), "choice", extra=True, meanings=MEDIA, choices=dict(Medium.choices)),
+            Column("make", _("Make and model"), extra=True),
             Column("location", _("Location"), extra=True),
+            _measured("used_min", _("Used from"), extra=True),
+            _measured("used_max", _("Used up to"), extra=True),
+            Column("partner_name", _("Trade partner"), extra=True),
+            Column("verified_until", _("Verification valid until"), "date", extra=True),
         ],
         _check_instrument,
     ),
     "calibrations": Schema(
-        _("Calibrations"),
         [
             Column("instrument", _("Instrument"), "code", required=True, length=60),
             Column("date", _("Date"), "date", required=True),
             Column("laboratory", _("Laboratory")),
             Column("certificate", _("Certificate number"), "code", length=100),
-            Column("reference", _("Reference value"), "number", required=True, in_unit=True),
-            Column("reading", _("Reading as found"), "number", required=True, in_unit=True),
+            _measured("reference", _("Reference value"), required=True, unless=("is_check",)),
+            _measured(
+                "reading", _("Reading as found"), required=True, unless=("is_check", "reading_as_left")
+            ),
             Column(
                 "expanded_uncertainty_pct",
                 _("Expanded uncertainty, %"),
                 "percent",
                 required=True,
+                unless=("is_check", "absolute_uncertainty"),
                 positive=True,
             ),
-            Column("coverage_factor", _("Coverage factor"), "number", required=True),
-            Column("reading_as_left", _("Reading as left"), "number", extra=True, in_unit=True),
+            Column("coverage_factor", _("Coverage factor"), "number", required=True, unless=("is_check",)),
+            _measured("reading_as_left", _("Reading as left"), extra=True),
+            _measured("absolute_uncertainty", _("Absolute uncertainty"), extra=True, positive=True),
             Column("unit", _("Unit"), "unit", extra=True, length=20),
             Column("due", _("Next calibration due"), "date", extra=True),
+            _yes_no("is_check", _("Only a zero or one-point check"), extra=True),
+            Column(
+                "competence",
+                _("Laboratory’s competence"),
+                "choice",
+                extra=True,
+                meanings=meanings(accredited="", suitable=""),
+                choices=_COMPETENCES,
+            ),
+            Column("accreditation", _("Accreditation number"), "code", extra=True, length=100),
+            Column(
+                "suitability", _("Why the laboratory is suitable"), "paragraphs", extra=True, length=20_000
+            ),
         ],
         _check_calibration,
     ),
     "deliveries": Schema(
-        _("Deliveries"),
         [
             Column("date", _("Date"), "date", required=True),
             Column("ticket", _("Ticket number"), "code", length=100),

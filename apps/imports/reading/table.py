@@ -10,12 +10,12 @@ from . import limits
 from .delimited import read_delimited
 from .layout import Layout, choose_sheet, find_layout
 from .numbers import Number
-from .report import Report, Unreadable, shorten
-from .schemas import SCHEMAS, Schema, Values
+from .report import Report, Unreadable
+from .schemas import SCHEMAS, UNCERTAINTIES, Schema, Values
 from .values import UNSETTLED, ColumnReader
 from .workbooks import is_workbook, read_workbook
 
-UNCERTAINTY = "expanded_uncertainty_pct"
+RELATIVE, ABSOLUTE = UNCERTAINTIES
 
 
 class Record(NamedTuple):
@@ -59,8 +59,8 @@ def _read(table: Table, schema: Schema, data: bytes) -> None:
         raise Unreadable(_("The table has column names but no rows."))
     reader = ColumnReader(layout, schema, report)
     values = reader.read()
-    if UNCERTAINTY in values:
-        _make_relative(values, reader.numbers[UNCERTAINTY], layout, report)
+    if RELATIVE in values:
+        _settle_uncertainty(values, reader.numbers[RELATIVE], layout, report)
     names = [column.name for column in schema.columns if column.name in values or not column.extra]
     columns = [values.get(name) or [None] * len(layout.rows) for name in names]
     for (number, _cells), row in zip(layout.rows, zip(*columns, strict=True), strict=True):
@@ -72,7 +72,11 @@ def _read(table: Table, schema: Schema, data: bytes) -> None:
 
 
 def _check_columns(layout: Layout, schema: Schema, report: Report) -> None:
-    missing = [column for column in schema.columns if column.required and column.name not in layout.positions]
+    missing = [
+        column
+        for column in schema.columns
+        if column.required_among(layout.positions) and column.name not in layout.positions
+    ]
     asked = {question.key for question in report.questions}
     for column in missing:
         if f"column.{column.name}" not in asked:
@@ -82,23 +86,20 @@ def _check_columns(layout: Layout, schema: Schema, report: Report) -> None:
         raise Unreadable
 
 
-def _make_relative(values: dict[str, list[Any]], numbers: list[Any], layout: Layout, report: Report) -> None:
+def _settle_uncertainty(
+    values: dict[str, list[Any]], numbers: list[Any], layout: Layout, report: Report
+) -> None:
     """Certificates give an uncertainty either way, so a column that does not say "%" is asked about."""
     bare = [i for i, number in enumerate(numbers) if isinstance(number, Number) and not number.unit]
-    if not bare or layout.positions[UNCERTAINTY] in layout.units:
+    if not bare or layout.positions[RELATIVE] in layout.units:
         return
-    heading = layout.heading(UNCERTAINTY)
     answer = report.ask(
         "uncertainty",
         _("The column “%(column)s” names no unit. What are its uncertainties given in?")
-        % {"column": shorten(heading)},
+        % {"column": layout.heading(RELATIVE)},
         [("percent", _("Per cent of the reference value")), ("absolute", _("The unit of the reading"))],
     )
-    for index in bare if answer != "percent" else ():
-        value, reference = values[UNCERTAINTY][index], values["reference"][index]
-        values[UNCERTAINTY][index] = UNSETTLED
-        if answer and reference == 0:
-            message = _("An uncertainty at a reference value of zero cannot be given in per cent.")
-            report.problem(message, layout.rows[index][0], heading)
-        elif answer and value is not UNSETTLED and reference is not UNSETTLED:
-            values[UNCERTAINTY][index] = value / abs(reference) * 100
+    if answer != "percent":
+        absolute = values.setdefault(ABSOLUTE, [None] * len(layout.rows))
+        for index in bare:
+            absolute[index], values[RELATIVE][index] = values[RELATIVE][index] if answer else UNSETTLED, None

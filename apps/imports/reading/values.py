@@ -18,7 +18,6 @@ from .vocabulary import known_unit, squeeze
 T = TypeVar("T")
 UNSETTLED = object()  # Stands for a cell with a problem or an open question, which has been reported.
 SPREADSHEET_ERROR = re.compile(r"#(N/A|[^\W\d_]+(/0)?[!?]|#+)|Err:\d+")
-CHOICE_QUESTIONS = 20
 
 
 class ColumnReader:
@@ -49,7 +48,8 @@ class ColumnReader:
         self.report.problem(message, self.layout.rows[index][0], self.layout.heading(column.name))
 
     def _each(self, column: Column, parse: Callable[[Cell], T]) -> list[Any]:
-        known: dict[Cell, Any] = {"": BadCell(_("A value is needed here.")) if column.required else None}
+        required = column.required_among(self.layout.positions)
+        known: dict[Cell, Any] = {"": BadCell(_("A value is needed here.")) if required else None}
         values = []
         for index, cell in enumerate(self._cells(column)):
             if cell not in known:
@@ -154,15 +154,12 @@ class ColumnReader:
         meaning = column.meanings.get(squeeze(cell))
         if meaning is None:
             key = f"meaning.{column.name}.{squeeze(shorten(cell))}"
-            asked = {question.key for question in self.report.questions + self.report.answered}
-            if len(asked) >= CHOICE_QUESTIONS:
+            if not self.report.may_ask(key):
                 raise BadCell(_("“%(value)s” is not one of the known values.") % {"value": shorten(cell)})
-            if key in asked:
-                meaning = self.report.answer(key)
-            else:
-                text = _("What does “%(value)s” in column “%(column)s” mean?")
-                values = {"value": shorten(cell), "column": self.layout.heading(column.name)}
-                meaning = self.report.ask(key, text % values, column.choices.items())
+            text = _("What does “%(value)s” in column “%(column)s” mean?")
+            values = {"value": shorten(cell), "column": self.layout.heading(column.name)}
+            options = [(choice, str(label)) for choice, label in column.choices.items()]
+            meaning = self.report.ask(key, text % values, options)
         if meaning not in column.choices:
             return UNSETTLED
         return meaning == "yes" if column.type == "yes-no" else meaning
@@ -171,8 +168,9 @@ class ColumnReader:
 def _text(column: Column, cell: Cell) -> str:
     text = f"{cell:f}" if isinstance(cell, Decimal) else str(cell)
     if not text.isprintable():
-        text = re.sub(r"\s*[\t\r\n]\s*", " ", text[: column.length * 2])
-        if re.search(r"[\x00-\x1f\x7f-\x9f]", text):
+        if column.type != "paragraphs":
+            text = " ".join(text.split())
+        if re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]", text):
             raise BadCell(
                 _("“%(value)s” holds a control character. Type it again.") % {"value": shorten(text)}
             )

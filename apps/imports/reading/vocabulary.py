@@ -16,8 +16,14 @@ def squeeze(text: object) -> str:
     return fold(text).replace(" ", "")
 
 
+def spoken(code: str) -> str:
+    return code.replace("_", " ")
+
+
 def meanings(**spellings: str) -> dict[str, str]:
-    return {word: meaning for meaning, text in spellings.items() for word in words(f"{meaning};{text}")}
+    return {
+        word: spoken(meaning) for meaning, text in spellings.items() for word in words(f"{meaning};{text}")
+    }
 
 
 HEADINGS = {
@@ -48,6 +54,11 @@ HEADINGS = {
     "installed": "installed on; installation date; asennettu; asennuspäivä; paigaldatud; paigalduskuupäev;"
     "data instalacji; data montażu; zainstalowano; встановлено; дата встановлення",
     "location": "place; sijainti; asukoht; lokalizacja; miejsce; розташування; місце встановлення",
+    "medium": "väliaine; keskkond; середовище",
+    "make": "manufacturer; make and model; valmistaja; tootja; producent; виробник",
+    "verified_until": "verification valid until; vakaus voimassa; taatlus kehtib kuni; "
+    "legalizacja ważna do; повірка дійсна до",
+    "accreditation": "accreditation number; akkreditointi; akrediteering; akredytacja; акредитація",
     "instrument": "tag; instrument tag; meter; measuring instrument; mittauslaite; mittausinstrumentti; "
     "mittari; laite; tunnus; mõõteseade; mõõtevahend; seade; urządzenie pomiarowe; przyrząd pomiarowy; "
     "przyrząd; urządzenie; ЗВТ; засіб вимірювальної техніки; прилад",
@@ -101,21 +112,30 @@ CONTROLLERS = meanings(
     partner="trade partner; supplier; kauppakumppani; toimittaja; kaubanduspartner; tarnija; "
     "partner handlowy; kontrahent; dostawca; торговельний партнер; партнер; постачальник",
 )
+MEDIA = meanings(
+    gas="kaasu; gaas; gaz; газ",
+    liquid="thin liquid; neste; vedelik; ciecz; płyn; рідина",
+    viscous="viscous liquid; oil; öljy; õli; olej",
+    solid="kiinteä; tahke; ciało stałe; тверда речовина",
+)
 
 _UNITS = {
     "l": "l; litre; litres; liter; liters; ltr; litra; litraa; liiter; liitrit; litr; litry; litrów; dm3; "
     "л; літр; літрів",
     "m3": "m3; м3; куб.м",
     "Nm3": "nm3; нм3",
-    "1000 m3": "1000m3; thousand m3; тис.м3; tys.m3",
-    "1000 Nm3": "1000nm3; thousand nm3; тис.нм3",
+    "thousand m3": "1000m3; thousand m3; тис.м3; tys.m3",
+    "thousand Nm3": "1000nm3; thousand nm3; тис.нм3",
     "kg": "kg; kilogram; kilograms; кг",
     "t": "t; tonne; tonnes; tonni; tonnia; tonn; tona; tony; т; тонн; тонна",
     "m3/h": "m3/h; м3/год",
     "kg/h": "kg/h; кг/год",
     "t/h": "t/h; т/год",
     "%": "%; pct; percent; per cent",
-    **{unit: unit for unit in ("Nm3/h", "l/h", "l/min", "kWh", "MWh", "GJ", "TJ", "°C", "K", "bar", "kPa")},
+    **{
+        unit: unit
+        for unit in ("Nm3/h", "l/h", "l/min", "kWh", "MWh", "MJ", "GJ", "kt", "TJ", "°C", "K", "bar", "kPa")
+    },
 }
 
 
