@@ -60,7 +60,9 @@ def measurement_problems(measurement: Measurement, registered: Container[str]) -
 
 def row_problems(section: str, rows: Sequence[Document], registered: Container[str]) -> Iterator[Problem]:
     if len(rows) > MOST_ROWS:
-        yield Problem((section,), _("There are too many rows. The limit is %(limit)s.") % {"limit": MOST_ROWS})
+        yield Problem(
+            (section,), _("There are too many rows. The limit is %(limit)s.") % {"limit": MOST_ROWS}
+        )
         return
     for index, row in enumerate(rows):
         for name, message in _faults_of(section, row, registered):
@@ -77,14 +79,20 @@ def _faults_of(section: str, row: Document, registered: Container[str]) -> Itera
     if is_foreign or (stated and section in ("lines", "stocks")):
         yield "instrument", _("Choose an instrument of this installation.")
     elif len(stated) > 1 or any(set(item) - {"name", "pct", "absolute"} for item in stated):
-        yield "uncertainty", _("State one expanded uncertainty, or register an instrument with a full assessment.")
+        yield (
+            "uncertainty",
+            _("State one expanded uncertainty, or register an instrument with a full assessment."),
+        )
     has_reason = (row.get("independence_reason") or "").strip()
     if section != "stocks" and row.get("correlated") is False and not has_reason:
         yield "independence_reason", _("Say why the readings are independent, or untick the box.")
     if row.get("ambient") and row.get("unit") in units.KILOPASCALS:
         lowest, highest = _AIR_PRESSURE_KPA
         if not lowest <= row["ambient"] * units.KILOPASCALS[row["unit"]] <= highest:
-            yield "ambient", _("This is no air pressure in %(unit)s.") % {"unit": units.absolute_unit(row["unit"])}
+            yield (
+                "ambient",
+                _("This is no air pressure in %(unit)s.") % {"unit": units.absolute_unit(row["unit"])},
+            )
 
 
 def _place(fault: Fault, entry: Entry) -> Location:

@@ -164,9 +164,9 @@ def test_default_factors_give_the_emissions(world):
     page.press("save")
     assert page.context["figures"]["emissions_t"] == pytest.approx(630 * 0.043 * 74.1)
     assert EmissionData.objects.get().factors[0]["value"] == 0.043
-    assert "thousand" not in str(page.context["findings"])
+    assert page.context["findings"] == []
     page.press("save", {"ncv-value": "0.043"})
-    assert [item["finding"]["code"] for item in page.context["findings"]] == ["factor-implausible"]
+    assert "Net calorific value is 0.043, far from any usual value" in page.text
     page.press("save", {"ncv-value": ""})
     assert list(page.errors) == ["id_ncv-value"]
     page.press("save", {"ncv-value": "43", "oxidation_factor-value": "99"})
@@ -187,3 +187,18 @@ def test_a_source_states_its_emissions(world):
     page = Page(world.editor, build.stack(world), "emissions")
     page.press("save", {"emissions_t": "21 000"})
     assert EmissionData.objects.get().emissions_t == 21_000
+
+
+def test_air_pressure_in_the_wrong_unit_is_refused(world):
+    page = Page(world.editor, world.stream, query="?pattern=gas-separate")
+    page.press("save", {"factors-pressure-ambient": "101.3"})
+    assert page.errors == {"id_factors-pressure-ambient": "This is no air pressure in bar."}
+
+
+def test_pasted_batches_are_read_or_the_bad_one_is_named(world):
+    page = Page(world.editor, build.one_meter(world))
+    page.press("add:batches")
+    page.press("save", {"lines-batches-1-amounts": "1 000\r\nsome\r\n"})
+    assert page.errors["id_lines-batches-1-amounts"].startswith("Amount 2:")
+    page.press("save", {"lines-batches-1-amounts": "1 000\r\n\r\n2,5\t7;8"})
+    assert Measurement.objects.get().lines[1]["amounts"] == [1000, 2.5, 7, 8]

@@ -101,7 +101,8 @@ class MeasuredForm(Form):
         }
         instruments = self.setting.instrument_choices(self.data.get(self.add_prefix("instrument")))
         self.set_choices(
-            "instrument", [("", blank or gettext("Choose…")), *instruments, *((code, labels[code]) for code in others)]
+            "instrument",
+            [("", blank or gettext("Choose…")), *instruments, *((code, labels[code]) for code in others)],
         )
 
     def set_choices(self, name: str, choices: Sequence[tuple[str, Any]]) -> None:

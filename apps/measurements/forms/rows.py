@@ -166,9 +166,7 @@ class RowForm(MeasuredForm):
             celsius = book.value("reference_temperature_k").value - units.ZERO_CELSIUS_K
             usual = {"reference": f"{format_number(celsius)} °C"}
         for name, value in usual.items():
-            self.fields[name].help_text = gettext("In the row’s unit. Empty: %(value)s.") % {
-                "value": value
-            }
+            self.fields[name].help_text = gettext("In the row’s unit. Empty: %(value)s.") % {"value": value}
 
     @property
     def title(self) -> str:

@@ -7,11 +7,13 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
 from apps.calculation.units import canonical
+from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.vocabulary import unit_sign
 from apps.instruments.models import Instrument
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor
+from apps.measurements.forms.emissions import GJ_PER_TJ
 from apps.measurements.forms.quantity import QuantityEditor
 from apps.measurements.snapshot import describe, stream_blockers
 
@@ -57,8 +59,20 @@ def _findings(documents: Documents, editor: Editor) -> Iterator[dict[str, Any]]:
                 "finding": finding,
                 "target": _first_unmeasured(editor, finding["code"] == "stock-not-assessed"),
             }
+        elif finding["code"] == "factor-implausible" and not isinstance(editor, QuantityEditor):
+            yield {"finding": _as_entered(finding, documents.stream_figures[key])}
         elif owner == "stream":
             yield {"finding": finding}
+
+
+def _as_entered(finding: Document, figures: Document) -> Document:
+    """The form asks for a calorific value in GJ, so the warning must quote it in GJ."""
+    values = finding["values"]
+    if any(
+        term["id"] == "ncv" and term["name"] == values["factor"] for term in figures["calculation_factors"]
+    ):
+        return {**finding, "values": {**values, "value": values["value"] * int(GJ_PER_TJ)}}
+    return finding
 
 
 def _first_unmeasured(editor: Editor, among_stocks: bool) -> str:
@@ -82,10 +96,18 @@ def _to_do(editor: Editor, entry: Entry, documents: Documents) -> Iterator[dict[
         yield {"message": blocker.message, "url": page, "target": target, "instrument": pages.get(page)}
     for item in used:
         if item.archived_at:
-            yield {"message": _("“%(instrument)s” is archived or replaced. Choose another.") % {"instrument": item}}
+            yield {
+                "message": _("“%(instrument)s” is archived or replaced. Choose another.")
+                % {"instrument": item}
+            }
         if _reads_in_another_unit(item, documents):
-            message = _("The uncertainty of “%(instrument)s” is an amount in %(unit)s. Give its readings in that unit.")
-            yield {"message": message % {"instrument": item, "unit": unit_sign(item.unit)}, "instrument": item}
+            message = _(
+                "The uncertainty of “%(instrument)s” is an amount in %(unit)s. Give its readings in that unit."
+            )
+            yield {
+                "message": message % {"instrument": item, "unit": unit_sign(item.unit)},
+                "instrument": item,
+            }
 
 
 def _reads_in_another_unit(instrument: Instrument, documents: Documents) -> bool:
