@@ -24,6 +24,7 @@ INSTALLED_APPS = [
     "apps.assessments",
     "apps.insights",
     "apps.statements",
+    "apps.route_guide",
     "apps.measurements",
     "apps.deliveries",
     "apps.calibrations",

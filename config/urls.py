@@ -12,6 +12,7 @@ urlpatterns = [
     path("", include("apps.calibrations.urls")),
     path("", include("apps.deliveries.urls")),
     path("", include("apps.measurements.urls")),
+    path("", include("apps.route_guide.urls")),
     path("", include("apps.statements.urls")),
     path("", include("apps.assessments.urls")),
     path("", include("apps.insights.urls")),

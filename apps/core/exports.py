@@ -67,8 +67,13 @@ def write_xlsx(header: Sequence[Any], rows: Rows) -> bytes:
                 elif isinstance(value, int | float | Decimal) and not isinstance(value, bool):
                     sheet.write_number(number, column, value)
                 elif text := _text(value):
-                    sheet.write_string(number, column, text)
+                    sheet.write_string(number, column, xlsx_text(text))
     return content.getvalue()
+
+
+def xlsx_text(text: str) -> str:
+    """XlsxWriter takes text between <r> and </r> for XML of its own."""
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
 
 
 def _csv_cell(value: Any) -> str:

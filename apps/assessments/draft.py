@@ -1,0 +1,113 @@
+"""Where an installation's next version stands: calculated or not, stale or not, and what blocks it."""
+
+from functools import cached_property
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from apps.assessments.models import Version, VersionStatus
+from apps.assessments.snapshot import gather
+from apps.assessments.tasks import calculate_draft
+from apps.calibrations import snapshot as calibrations
+from apps.core.canonical import Document
+from apps.core.documents import Documents
+from apps.core.errors import Blocker
+from apps.core.findings import finding_text
+from apps.installations import snapshot as installations
+from apps.installations.models import Installation
+from apps.jobs.models import Job
+from apps.jobs.running import latest_job
+from apps.measurements import snapshot as measurements
+from apps.statements import snapshot as statements
+
+
+class Draft:
+    def __init__(self, installation: Installation) -> None:
+        self.installation = installation
+        self.url = reverse("assessments:draft", args=[installation.pk])
+
+    @cached_property
+    def job(self) -> Job | None:
+        return latest_job(calculate_draft, self.installation.pk)
+
+    @cached_property
+    def _calculated(self) -> Document:
+        return self.job.result if self.job and self.job.is_done else {}
+
+    @cached_property
+    def documents(self) -> Documents | None:
+        if not (stored := self._calculated):
+            return None
+        return Documents(stored["case"], stored["result"], stored["dossier"], f"{self.url}files/")
+
+    @cached_property
+    def inputs_digest(self) -> str:
+        return gather(self.installation).digest
+
+    @property
+    def is_stale(self) -> bool:
+        return bool(self._calculated) and self._calculated["inputs_digest"] != self.inputs_digest
+
+    @property
+    def is_current(self) -> bool:
+        return bool(self._calculated) and not self.is_stale
+
+    @cached_property
+    def latest_version(self) -> Version | None:
+        return self.installation.versions.first()
+
+    @property
+    def number(self) -> int:
+        return self.latest_version.number + 1 if self.latest_version else 1
+
+    @property
+    def is_unchanged(self) -> bool:
+        """The records are just as the latest version froze them."""
+        latest = self.latest_version
+        return latest is not None and latest.dossier["version"]["inputs_digest"] == self.inputs_digest
+
+    @cached_property
+    def undecided_version(self) -> Version | None:
+        latest = self.latest_version
+        return latest if latest and latest.is_undecided else None
+
+    @cached_property
+    def ways(self) -> list[VersionStatus]:
+        """How it may be frozen, the usual way first."""
+        if self.installation.authority_id is None:
+            return [VersionStatus.FINALISED]
+        if self.installation.must_submit:
+            return [VersionStatus.SUBMITTED]
+        return [VersionStatus.FINALISED, VersionStatus.SUBMITTED]
+
+    @cached_property
+    def blockers(self) -> list[Blocker]:
+        found = installations.blockers(self.installation)
+        if waiting := self.undecided_version:
+            message = _("Version %(number)s awaits the authority’s decision. Wait for it, or recall it.")
+            found.append(Blocker(message % {"number": waiting.number}, waiting.get_absolute_url()))
+        if self.documents is None or self.is_stale:
+            return [*found, Blocker(_("The result is missing or out of date. Calculate it."), self.url)]
+        found += self._errors(self.documents)
+        for part in (measurements, calibrations, statements):
+            found += part.blockers(self.installation, self.documents)
+        return list(dict.fromkeys(found))
+
+    def _errors(self, documents: Documents) -> list[Blocker]:
+        errors = [finding for finding in documents.result["findings"] if finding["severity"] == "error"]
+        if not errors:
+            return []
+        pages = {
+            **{("stream", row.key): row.get_absolute_url() for row in self.installation.streams.all()},
+            **{
+                ("instrument", row.key): row.get_absolute_url() for row in self.installation.instruments.all()
+            },
+        }
+        # A supplier's meter is an instrument of the case that the register does not hold.
+        elsewhere = {"instrument": reverse("deliveries:log", args=[self.installation.pk])}
+        blockers = []
+        for finding in errors:
+            owner = documents.owner_of(finding)
+            url = pages.get(owner) or elsewhere.get(owner[0]) or self.installation.get_absolute_url()
+            blockers.append(Blocker(finding_text(finding), url))
+        return blockers
