@@ -65,7 +65,7 @@ def _registered(installation: Installation) -> set[str]:
 def _check(entry: Entry, problems: Iterable[Problem]) -> None:
     if found := list(problems):
         raise Invalid(found)
-    calculate(entry, instruments_for(entry.stream.installation, timezone.localdate()))
+    calculate(entry, instruments_for(entry.stream.installation, [entry], timezone.localdate()))
 
 
 def _check_turn(

@@ -6,15 +6,11 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from apps.calculation.faults import Location
-from apps.calibrations.snapshot import case_instruments
+from apps.calibrations.standing import standings_of
 from apps.core.canonical import Document
+from apps.deliveries.snapshot import StreamDeliveries, deliveries_by_stream
 from apps.installations.models import Installation, Stream
 from apps.measurements.models import EmissionData, Measurement
-
-try:
-    from apps.deliveries.snapshot import StreamDeliveries, deliveries_by_stream
-except ModuleNotFoundError:  # Without a delivery log nothing is logged.
-    StreamDeliveries, deliveries_by_stream = object, lambda *arguments: {}
 
 Instruments = Mapping[str, Document]
 
@@ -148,9 +144,14 @@ def entries_of(installation: Installation, **filters: object) -> list[Entry]:
     ]
 
 
-def instruments_for(installation: Installation, on_date: datetime.date) -> dict[str, Document]:
-    """The register's instruments that have a route, by key."""
-    return dict(case_instruments(installation, on_date))
+def instruments_for(
+    installation: Installation, entries: Iterable[Entry], on_date: datetime.date
+) -> Instruments:
+    """The register's instruments that the entries name and that have a route, by key."""
+    keys = {key for entry in entries for key in entry.instrument_keys}
+    standings = standings_of(installation.instruments.filter(key__in=keys).exclude(basis=""), on_date)
+    documents = (standing.chosen.document for standing in standings if standing.chosen)
+    return {document["id"]: document for document in documents if document}
 
 
 def case_of(installation: Installation, entries: Sequence[Entry], instruments: Instruments) -> Document:

@@ -18,7 +18,7 @@ def build_case(installation: Installation, on_date: datetime.date) -> Document:
     """Streams that have no quantity yet are left out; `blockers` names them."""
     entries = entries_of(installation, archived_at=None)
     ready = [entry for entry in entries if not entry.gaps and not entry.lacks_emissions]
-    return case_of(installation, ready, instruments_for(installation, on_date))
+    return case_of(installation, ready, instruments_for(installation, ready, on_date))
 
 
 def stream_case(stream: Stream, on_date: datetime.date) -> Document | None:
@@ -26,7 +26,7 @@ def stream_case(stream: Stream, on_date: datetime.date) -> Document | None:
     entry = Entry.of(stream)
     if entry.gaps:
         return None
-    return case_of(stream.installation, [entry], instruments_for(stream.installation, on_date))
+    return case_of(stream.installation, [entry], instruments_for(stream.installation, [entry], on_date))
 
 
 def describe_measurements(installation: Installation) -> dict[str, Document]:

@@ -27,7 +27,7 @@ def tiers_with(
     """For each candidate, the figures of the streams whose quantity the instrument `key` measures."""
     entries = entries_of(installation, archived_at=None)
     entries = [entry for entry in entries if key in entry.quantity_keys]
-    instruments = instruments_for(installation, on_date) if entries else {}
+    instruments = instruments_for(installation, entries, on_date)
     return {
         name: [_tier(entry, {**instruments, key: {**candidate, "id": key}}) for entry in entries]
         for name, candidate in candidates.items()

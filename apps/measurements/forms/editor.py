@@ -83,7 +83,7 @@ class Editor:
         for form in (self.head, *self.row_forms):
             for name, messages in form.errors.items():
                 field = form[name] if name in form.fields and not form[name].is_hidden else None
-                place = filter(None, [getattr(form, "title", ""), field and str(field.label)])
+                place = filter(None, [getattr(form, "title", ""), str(field.label) if field else ""])
                 yield {
                     "target": field.auto_id if field else form.prefix or "editor",
                     "place": " › ".join(place),

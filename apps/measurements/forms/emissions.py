@@ -15,7 +15,7 @@ from apps.calculation import units
 from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.core.vocabulary import unit_sign
-from apps.measurements.checks import Problem, calculate
+from apps.measurements.checks import Problem
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor, HeadForm, put
 from apps.measurements.forms.measured import STATED, MeasuredForm, Setting, number
@@ -111,7 +111,7 @@ class EmissionsEditor(Editor):
         )
         emissions._state.adding = not (self.stored.emissions and self.stored.emissions.pk == emissions.pk)
         self.entry = replace(self.stored, emissions=emissions)
-        self.documents = calculate(self.entry, self.setting.routed)
+        self.documents = self.setting.calculate(self.entry)
 
     def form_at(self, problem: Problem) -> tuple[Any, object]:
         match problem.place:

@@ -11,16 +11,19 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
+from apps.core.documents import Documents
 from apps.core.fields import NumberField, above_zero
 from apps.core.forms import Form
 from apps.core.numbers import spell_for_input
 from apps.core.vocabulary import unit_sign
 from apps.installations.models import Stream
 from apps.instruments.models import Instrument
-from apps.measurements.entries import Instruments, instruments_for
+from apps.measurements.checks import calculate
+from apps.measurements.entries import Entry, instruments_for
 
 # No instrument's key holds a colon.
 STATED, EXACT = ":stated", ":exact"
+_LISTED = ("installation", "key", "tag", "name", "unit", "basis", "archived_at", "created_at")
 AMOUNT_UNITS = (*units.QUANTITY_UNITS, "t CO2")
 
 
@@ -30,17 +33,20 @@ class Setting:
 
     stream: Stream
     register: Mapping[str, Instrument]
-    routed: Instruments
+    on_date: datetime.date
 
     @classmethod
     def of(cls, stream: Stream, on_date: datetime.date) -> "Setting":
-        register = {item.key: item for item in stream.installation.instruments.all()}
-        return cls(stream, register, instruments_for(stream.installation, on_date))
+        register = {item.key: item for item in stream.installation.instruments.only(*_LISTED)}
+        return cls(stream, register, on_date)
+
+    def calculate(self, entry: Entry) -> Documents | None:
+        return calculate(entry, instruments_for(self.stream.installation, [entry], self.on_date))
 
     def instrument_choices(self, chosen: str | None) -> list[tuple[str, str]]:
         unrouted = gettext("%(name)s (no route yet)")
         return [
-            (key, str(item) if key in self.routed else unrouted % {"name": item})
+            (key, str(item) if item.basis else unrouted % {"name": item})
             for key, item in self.register.items()
             if not item.archived_at or key == chosen
         ]

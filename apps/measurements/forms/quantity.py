@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
-from apps.measurements.checks import MOST_ROWS, ROW_ID, Invalid, Problem, calculate, measurement_problems
+from apps.measurements.checks import MOST_ROWS, ROW_ID, Invalid, Problem, measurement_problems
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor, HeadForm, put
 from apps.measurements.forms.measured import AMOUNT_UNITS, Setting, unit_choices
@@ -75,7 +75,7 @@ class QuantityEditor(Editor):
         if problems := list(measurement_problems(measurement, self.setting.register)):
             raise Invalid(problems)
         self.entry = self.stored.measured_by(measurement)
-        self.documents = calculate(self.entry, self.setting.routed)
+        self.documents = self.setting.calculate(self.entry)
 
     def form_at(self, problem: Problem) -> tuple[Any, object]:
         match problem.place:
@@ -91,7 +91,7 @@ class QuantityEditor(Editor):
             row, name = self.form_at(Problem(gap, ""))
             form = row or self.head
             field = form[str(name)] if name in form.fields else None
-            place = " › ".join(filter(None, [row and row.title, field and str(field.label)]))
+            place = " › ".join(filter(None, [row.title if row else "", str(field.label) if field else ""]))
             target = field.auto_id if field else form.prefix or "editor"
             found.append({"target": target, "place": place or str(_("Measured amounts"))})
         return found
