@@ -17,6 +17,7 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL]
 INSTALLED_APPS = [
     "apps.demo",
     "apps.operations",
+    "apps.portability",
     "apps.reports",
     "apps.imports",
     "apps.reviews",

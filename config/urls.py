@@ -20,4 +20,5 @@ urlpatterns = [
     path("", include("apps.reviews.urls")),
     path("", include("apps.imports.urls")),
     path("", include("apps.reports.urls")),
+    path("", include("apps.portability.urls")),
 ]
