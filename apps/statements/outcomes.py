@@ -55,7 +55,7 @@ OUTCOMES: dict[str, Status] = {
         )
     ),
     # Trade partners
-    "partner-unanswered": _needed(_("A trade partner’s instrument is used. Answer the questions on it.")),
+    "partner-unanswered": _needed(_("The use of a trade partner’s instrument needs a few answers.")),
     "partner-only": _settled(_("There is no own instrument, so the partner’s may be used.")),
     "partner-better": _settled(_("The partner’s instrument serves better, so it may be used.")),
     "own-instrument-better": _failed(_("The partner’s instrument does not serve better. Use your own.")),
@@ -70,6 +70,9 @@ OUTCOMES: dict[str, Status] = {
             "The worst case misses the required tier. The justification must show that a meter of your own "
             "is not feasible or unreasonably costly."
         )
+    ),
+    "worst-case-has-tier": _noted(
+        _("The worst case reaches a tier, so the quantity is no reason for fall-back.")
     ),
     "worst-case-unused": _failed(
         _("The assessment shows a higher tier than the worst case. Enter the worst case for the instrument.")

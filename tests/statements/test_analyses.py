@@ -29,6 +29,7 @@ def test_steady_coal_needs_3_analyses_where_the_minimum_is_14(world, fuel):
     assert (found["limit_pct"], found["analyses_needed"], found["minimum"]["per_year"]) == (0.5, 3, 14)
     documents = freeze(world.installation, COAL)
     assert list(claims(documents, "fuel")) == ["analyses"]
+    assert "Past analyses: 25; 25.1; 24.9; 25; 25" in text_of(documents, "fuel")
     assert "The law gives no formula." in text_of(documents, "fuel")
     assert "Analyses needed a year 3 Minimum frequency a year" in text_of(documents, "fuel")
 

@@ -43,7 +43,7 @@ def supplier_quantity(situation: Situation) -> Document | None:
     if not answers["beats_own"]:
         code = "own-instrument-better"
     elif situation.is_fall_back:
-        return None
+        code = "worst-case-has-tier"
     elif tier < (situation.figures["tier_achieved"] or 0):
         code = "worst-case-unused"
     else:

@@ -70,9 +70,15 @@ class Situation:
         return [self.documents.instrument_figures[key] for key in keys]
 
     @property
+    def partners_instruments(self) -> list[str]:
+        declared = self.documents.instruments
+        return [
+            row["name"] for row in self.instruments if declared[row["id"]].get("controlled_by") == "partner"
+        ]
+
+    @property
     def uses_partner(self) -> bool:
-        declared = (self.documents.instruments[row["id"]] for row in self.instruments)
-        return any(instrument.get("controlled_by") == "partner" for instrument in declared)
+        return bool(self.partners_instruments)
 
     @property
     def factors_need_analyses(self) -> bool:

@@ -42,7 +42,7 @@ class AnalysesForm(StreamForm):
         help_texts = {
             "method": _("A correlation derives the factor from something else, such as density."),
             "material": _("It decides the minimum frequency."),
-            "quantity_t": _("For solids and liquids, the minimum frequency goes by tonnes."),
+            "quantity_t": _("Its minimum frequency goes by tonnes."),
         }
 
     def adapt(self) -> None:
@@ -52,9 +52,11 @@ class AnalysesForm(StreamForm):
         self.suggest(decimal_sign="")
         if situation.figures["unit"] == "t":
             del self.fields["quantity_t"]
+        by_tonnes = [row.id for row in situation.book.analysis_frequencies.values() if row.every_unit == "t"]
+        self.show_when = {**self.show_when, "quantity_t": {"material": by_tonnes}}
         if not situation.book.value("one_third_rule_for_correlations").value:
             del self.fields["method"]
-            self.show_when = {}
+            self.show_when = {"quantity_t": self.show_when["quantity_t"]}
 
     def clean_analysed(self) -> list[float]:
         return self._series("analysed")

@@ -42,7 +42,7 @@ class StatementForm(RecordForm):
         for name, conditions in statement.asked_when.items():
             asked = {other: values for other, values in conditions.items() if other in self.fields}
             if all(getattr(statement, other) in conditions[other] for other in conditions.keys() - asked):
-                show_when[name] = asked
+                show_when[name] = {**show_when.get(name, {}), **asked}
             else:
                 self.fields.pop(name, None)
         self.show_when = show_when

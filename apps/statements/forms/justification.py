@@ -9,7 +9,7 @@ from apps.statements.models import Justification
 
 _QUESTIONS = {
     "tier": _("Why can a higher tier not be reached?"),
-    "fall-back": _("Why can not even tier 1 be reached?"),
+    "fall-back": _("Why is even tier 1 out of reach?"),
     "route": _("Why can no statutory route be used?"),
     "default-factors": _("Why can you not analyse it yourself, even less often?"),
 }
@@ -41,6 +41,11 @@ class JustificationForm(StreamForm):
     def adapt(self) -> None:
         situation, topic = self.live.situation, self.instance.topic
         self.fields["ground"].label = _QUESTIONS[topic]
+        self.fields["other_method"].label = (
+            gettext("Why can the emissions not be calculated instead?")
+            if situation.is_source
+            else gettext("Why can the emissions not be measured in the stack instead?")
+        )
         self.suggest(emissions_t=round(situation.emissions_t) if situation.emissions_t else None)
         for name in Justification.PLAN:
             if self.live.evaluated[topic].get("needs_plan"):

@@ -8,7 +8,7 @@ from apps.core.models import NumberField
 from apps.statements.models.base import PERCENTAGE, StreamStatement
 
 
-def _yes_or_no(question: Text) -> models.BooleanField:
+def _yes_or_no(question: Text) -> "models.BooleanField[bool | None, bool | None]":
     return models.BooleanField(question, null=True, blank=True)
 
 

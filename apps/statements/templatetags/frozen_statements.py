@@ -3,12 +3,13 @@ from typing import Any
 from django import template
 
 from apps.core.documents import Documents
-from apps.core.formatting import format_number, format_percent
+from apps.core.formatting import decimal_sign, format_number
 from apps.core.vocabulary import Status
 from apps.statements.outcomes import OUTCOMES
 from apps.statements.wording import procedure_sections, stream_sections
 
 register = template.Library()
+FIGURES_LISTED = 400
 
 
 @register.inclusion_tag("statements/frozen/section.html")
@@ -38,11 +39,20 @@ def outcome(code: str) -> Status:
 
 
 @register.filter
+def figure_list(values: list[float]) -> str:
+    """A year of daily analyses fits. The dossier holds a longer series whole."""
+    listed = [format_number(value, 12) for value in values[:FIGURES_LISTED]]
+    return "; ".join([*listed, "…"] if len(values) > FIGURES_LISTED else listed)
+
+
+@register.filter
 def euros(amount: float | None) -> str:
-    return f"{format_number(round(amount or 0, 2), 15)}\u00a0€"
+    cents = round((amount or 0) * 100)
+    fraction = f"{decimal_sign()}{cents % 100:02}" if cents % 100 else ""
+    return f"{format_number(cents // 100)}{fraction}\u00a0€"
 
 
 @register.filter
 def fine_percent(value: float) -> str:
     """With the digits that a reader needs to repeat the sum in which it stands."""
-    return f"{format_number(value)}\u00a0%" if value else format_percent(value)
+    return f"{format_number(value)}\u00a0%"

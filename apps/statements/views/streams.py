@@ -29,7 +29,7 @@ def overview(request: SignedInRequest, installation: Installation, stream_id: uu
     stream = _stream(installation, stream_id)
     context: dict[str, Any] = {"installation": installation, "stream": stream}
     if live := LiveStream.of(stream):
-        sections = live.sections
+        sections = sorted(live.sections, key=lambda section: not section.found["blocks"])
         context |= {
             "live": live,
             "figures": live.situation.figures,
