@@ -38,12 +38,12 @@ class StoredFile(Permanent):
                 content = stream.read()
         except OSError as error:
             logger.error("File %s cannot be read: %r", self.content.name, error)
-            message = _("“%(name)s” is missing from the store. Ask the site's administrator to restore it.")
+            message = _("“%(name)s” is missing from the store. Ask the site’s administrator to restore it.")
             raise DamagedFile(message % {"name": self.name}) from error
         if len(content) != self.size or hashlib.sha256(content).hexdigest() != self.sha256:
             logger.error("File %s does not match its hash", self.content.name)
             message = _(
-                "“%(name)s” has changed since it was stored. Ask the site's administrator to restore it."
+                "“%(name)s” has changed since it was stored. Ask the site’s administrator to restore it."
             )
             raise DamagedFile(message % {"name": self.name})
         return content

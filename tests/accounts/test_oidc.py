@@ -12,7 +12,7 @@ from django.urls import reverse
 
 from apps.accounts.actions.invitations import invite
 from apps.accounts.models import User
-from tests.accounts.builders import is_signed_in, sign_in
+from tests.accounts.builders import is_signed_in, one_time_code, sign_in
 from tests.accounts.test_signing_in import manage
 
 
@@ -137,3 +137,13 @@ def test_the_second_factor_is_still_asked(world, provider):
 def test_a_broken_provider_is_told(db, provider, client):
     provider.is_broken = True
     assert "is not available" in client.post(reverse("openid_connect_login", args=["sso"]), follow=True).text
+
+
+def test_without_a_password_a_required_second_factor_can_be_set_up(transactional_db, world, provider):
+    world.operator.requires_second_factor = True
+    world.operator.save()
+    invite(organisation=world.operator, email="new@example.org", role="viewer", by=world.admin)
+    client, page = arrive(provider, "new@example.org")
+    code = one_time_code(page.context["form"].secret)
+    assert client.post(reverse("mfa_activate_totp"), {"code": code}, follow=True).status_code == 200
+    assert is_signed_in(client)

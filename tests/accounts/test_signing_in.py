@@ -29,11 +29,14 @@ def manage(*arguments, **environment):
     return subprocess.run(command, cwd=BASE_DIR, env=environment, capture_output=True, text=True)
 
 
-def test_five_wrong_passwords_lock_the_account_in_every_process(world):
+def test_five_wrong_passwords_lock_the_account(world):
     for _ in range(5):
         assert "password is wrong" in sign_in(world.editor.email, "wrong")[1].text
     assert "Too many attempts" in sign_in(world.editor.email.upper(), HTTP_HOST="localhost:1234")[1].text
     assert is_signed_in(sign_in(world.viewer.email)[0])
+
+
+def test_processes_share_the_rate_limiters_cache():
     cache.set("probe", "shared")
     other = manage("shell", "-v0", "-c", "from django.core.cache import cache; print(cache.get('probe'))")
     assert other.stdout.strip() == "shared"
@@ -80,6 +83,7 @@ def test_password_reset(world, client, mailoutbox, settings):
 
 
 def turn_on(client):
+    client.post(reverse("account_reauthenticate"), {"password": PASSWORD})
     url = reverse("mfa_activate_totp")
     secret = client.get(url).context["form"].secret
     return secret, client.post(url, {"code": one_time_code(secret)}, follow=True).context["unused_codes"]
@@ -92,7 +96,7 @@ def passes_with(user, code):
     return is_signed_in(client)
 
 
-def test_each_code_works_once(world):
+def test_each_code_works_once(transactional_db, world):
     secret, recovery_codes = turn_on(sign_in(world.editor.email)[0])
     assert not passes_with(world.editor, one_time_code(secret, steps_ahead=5))
     for code in (one_time_code(secret, steps_ahead=1), recovery_codes[0]):
@@ -102,7 +106,7 @@ def test_each_code_works_once(world):
     assert site_verbs() == ["accounts.second_factor_on", "accounts.second_factor_off"]
 
 
-def test_a_required_second_factor_holds_every_request(world):
+def test_a_required_second_factor_holds_every_request(transactional_db, world):
     client, other = sign_in(world.editor.email)[0], sign_in(world.editor.email)[0]
     page, setup = world.installation.get_absolute_url(), reverse("mfa_activate_totp")
     world.operator.requires_second_factor = True

@@ -42,6 +42,12 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_password_change_redirect_url(self, request: HttpRequest) -> str:
         return reverse("accounts:profile")
 
+    def is_reauthentication_required(self, **kwargs: Any) -> bool:
+        # Someone who signs in through OIDC alone has nothing to confirm with until an app is set up.
+        user = self.request.user
+        can_confirm = user.is_anonymous or bool(self.get_reauthentication_methods(user))
+        return can_confirm and super().is_reauthentication_required(**kwargs)
+
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
         # allauth adds the Host header, which would give each spelling of it a fresh allowance.
         return credentials.get("email", credentials.get("username", "")).lower()
