@@ -4,7 +4,7 @@ Rows use the names of the case format. A number that is not known yet is None.
 """
 
 from collections.abc import Iterator
-from typing import Self
+from typing import Self, TypeVar
 
 from django.db import models
 from django.db.models import Q
@@ -14,6 +14,8 @@ from apps.accounts.models import User
 from apps.core.canonical import Document
 from apps.core.models import DocumentField, NumberField
 from apps.installations.models import InstallationRecord, InstallationRecordQuerySet, Stream
+
+Row = TypeVar("Row", bound=models.Model)
 
 BALANCE_SECTIONS = ("lines", "stocks", "factors")
 FORMULA_SECTIONS = ("inputs", "correlations")
@@ -32,7 +34,7 @@ class Pattern(models.TextChoices):
     FORMULA = "formula", _("Own formula")
 
 
-class DraftQuerySet(InstallationRecordQuerySet):
+class DraftQuerySet(InstallationRecordQuerySet[Row]):
     def visible_to(self, user: User) -> Self:
         """Part of the draft, which only the operator sees."""
         return self.operated_by(user)

@@ -101,9 +101,7 @@ def _to_do(editor: Editor, entry: Entry, documents: Documents) -> Iterator[dict[
                 % {"instrument": item}
             }
         if _reads_in_another_unit(item, documents):
-            message = _(
-                "The uncertainty of “%(instrument)s” is an amount in %(unit)s. Give its readings in that unit."
-            )
+            message = _("The uncertainty of “%(instrument)s” is in %(unit)s, so its readings must be too.")
             yield {
                 "message": message % {"instrument": item, "unit": unit_sign(item.unit)},
                 "instrument": item,
