@@ -7,8 +7,9 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.forms import PASSWORD_HELP
+from apps.core.errors import Text
 
-WORDING = {
+WORDING: dict[str, tuple[Text, Text]] = {
     "login": (_("E-mail address"), ""),
     "email": (_("E-mail address"), ""),
     "password": (_("Password"), ""),
