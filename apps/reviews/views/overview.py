@@ -1,0 +1,64 @@
+"""All the installations that have sent an authority a version. It reads nothing but what was sent."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.db.models import OuterRef, Subquery, Value
+from django.http import HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from apps.accounts.current import SignedInRequest
+from apps.accounts.models import Organisation
+from apps.assessments.models import Version
+from apps.core.exports import table_response
+from apps.core.pages import paginate
+from apps.core.vocabulary import category_name
+from apps.reviews.filters import OverviewFilter
+from apps.reviews.models import Review
+from apps.reviews.models.review import ReviewQuerySet
+from apps.reviews.views.gates import for_authorities
+
+
+@for_authorities
+def overview(request: SignedInRequest, authority: Organisation) -> HttpResponse:
+    form = OverviewFilter(request.GET)
+    context = {
+        "authority": authority,
+        "form": form,
+        "page": paginate(request, _installations(authority, form)),
+        "today": timezone.localdate(),
+    }
+    return render(request, "reviews/overview.html", context)
+
+
+@for_authorities
+def export(request: SignedInRequest, authority: Organisation) -> HttpResponse:
+    header = [
+        *(_("Installation"), _("Operator"), _("Permit number"), _("Category")),
+        *(_("Version in force"), _("Date of effect"), _("Tiers missed"), _("Derogations")),
+        *(_("Improvement report due"), _("Open notifications"), _("Awaits a decision")),
+    ]
+    rows = _rows(_installations(authority, OverviewFilter(request.GET)))
+    return table_response(_("Installations"), header, rows, request.GET.get("format"))
+
+
+def _installations(authority: Organisation, form: OverviewFilter) -> ReviewQuerySet:
+    waiting = Version.objects.undecided().filter(installation=OuterRef("installation"), authority=authority)
+    reviews = Review.objects.filter(authority=authority).listed_on(timezone.localdate())
+    reviews = reviews.annotate(waiting_id=Subquery(waiting.values("pk")[:1]), open_notifications=Value(0))
+    return form.narrow(reviews).brief().order_by("search_text", "pk")
+
+
+def _rows(reviews: Any) -> Iterator[list[Any]]:
+    for review in reviews.iterator():
+        version = review.version
+        approved = [version.number, version.effective_date, review.missed_tiers, review.derogations]
+        approved.append(review.improvement_report_date)
+        yield [
+            *(version.installation_name, version.operator_name, version.permit_number),
+            category_name(review.category),
+            *(approved if review.is_in_force else [None] * len(approved)),
+            *(review.open_notifications, review.waiting_id is not None),
+        ]
