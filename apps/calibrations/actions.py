@@ -19,7 +19,7 @@ from apps.instruments.models import Basis, Instrument
 
 WITHDRAWN = verb("calibration.withdrawn", gettext_lazy("Withdrew calibration “%(subject)s”"))
 ROUTE_CHOSEN = verb("instrument.route", gettext_lazy("Chose the route of “%(subject)s”"))
-MOST_POINTS = 500
+MOST_POINTS = 120
 
 
 def save_calibration(

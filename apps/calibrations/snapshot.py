@@ -14,12 +14,12 @@ from apps.calibrations.models import Calibration
 from apps.calibrations.obstacles import COMPONENTS
 from apps.calibrations.points import Result
 from apps.calibrations.routes import Route
-from apps.calibrations.standing import Standing, standings_of
+from apps.calibrations.standing import standings_of
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.errors import Blocker
 from apps.installations.models import Attachment, Installation
-from apps.instruments.models import Basis, ConditionsSource, IntervalSource
+from apps.instruments.models import Basis, ConditionsSource, Instrument, IntervalSource
 
 _IDENTITY = (
     *(
@@ -67,23 +67,31 @@ def describe_instruments(
     for calibration in calibrations:
         history[calibration.instrument_id].append(calibration)
     return {
-        standing.instrument.key: _describe(standing, history[standing.instrument.pk], files)
+        standing.instrument.key: describe_route(
+            standing.route(standing.instrument.basis), history[standing.instrument.pk], files
+        )
         for standing in standings_of(instruments, on_date)
     }
 
 
-def _describe(
-    standing: Standing, history: list[Calibration], files: Mapping[Any, list[Attachment]]
+def describe_identity(instrument: Instrument) -> Document:
+    return {
+        "id": str(instrument.pk),
+        "medium": str(instrument.measured_medium),
+        **_values(instrument, _IDENTITY),
+    }
+
+
+def describe_route(
+    route: Route, history: Iterable[Calibration] = (), files: Mapping[Any, list[Attachment]] | None = None
 ) -> Document:
-    instrument = standing.instrument
-    route = standing.route(instrument.basis)
+    """`files` are those of the calibrations in `history`, by their ids."""
+    instrument, standing = route.instrument, route.standing
     figure = route.start or route
     for calibration in history:
         calibration.instrument = instrument
     return {
-        "id": str(instrument.pk),
-        **_values(instrument, _IDENTITY),
-        "medium": str(instrument.measured_medium),
+        **describe_identity(instrument),
         "legal": _values(instrument, _LEGAL) if figure.basis == Basis.LEGAL else None,
         "steps": _steps(figure) if figure.needs_steps else None,
         "obstacles": route.obstacles,
@@ -92,8 +100,8 @@ def _describe(
         if route.start and route.start.result
         else None,
         "own_figures": list(_own_figures(figure)),
-        "interval": _interval(standing) if figure.basis != Basis.LEGAL else None,
-        "calibrations": [describe_calibration(row, files[row.pk]) for row in history],
+        "interval": _interval(figure) if figure.basis != Basis.LEGAL else None,
+        "calibrations": [describe_calibration(row, (files or {}).get(row.pk, ())) for row in history],
         "evidence": [file.reference for file in standing.files if file.subject_id == instrument.pk],
         "missing_evidence": missing_purposes(route),
     }
@@ -120,15 +128,15 @@ def _steps(route: Route) -> Document:
     return {**_values(route.instrument, _STEPS), "met": route.steps_met, "checklist": route.checklist}
 
 
-def _interval(standing: Standing) -> Document | None:
+def _interval(route: Route) -> Document | None:
     """`source` is "maker", "own", "guidance" or "certificate"."""
-    instrument, due = standing.instrument, standing.calibration_due_date()
-    months: int | None = standing.interval_months()
+    instrument, standing = route.instrument, route.standing
+    due, months = standing.calibration_due_date(route.basis), standing.interval_months(route.basis)
     if months and months == instrument.interval_months:
         source = str(instrument.interval_source)
     elif due and standing.calibration and due == standing.calibration.due_date:
         months, source = None, "certificate"
-    elif months:
+    elif months and (due or route.needs_steps):
         source = "guidance"
     else:
         return None

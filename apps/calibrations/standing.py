@@ -49,6 +49,15 @@ class Standing:
             return calibration.due_date
         return min(calibration.date + relativedelta(months=months), calibration.due_date or datetime.date.max)
 
+    @property
+    def valid_until_date(self) -> datetime.date | None:
+        """When the verification or the calibration that its route rests on runs out."""
+        instrument = self.instrument
+        dates = [instrument.verified_until_date if instrument.legal_control else None]
+        if instrument.basis != Basis.LEGAL:
+            dates.append(self.calibration_due_date())
+        return min(filter(None, dates), default=None)
+
     def life_end_date(self, basis: str = "") -> datetime.date | None:
         instrument, table = self.instrument, self.instrument.table
         years = instrument.life_years or (table.life_years if table else None)
