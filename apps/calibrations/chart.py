@@ -12,7 +12,7 @@ INSET, LABEL_WIDTH, AS_LEFT_SHIFT = 44, 92, 10
 
 
 def error_chart(calibrations: Sequence[Calibration], limit_pct: float | None) -> dict[str, Any] | None:
-    """The worst point of each calibration, with its uncertainty. Coordinates are whole, so none is localised."""
+    """The worst point of each calibration, with its uncertainty. Coordinates are whole numbers."""
     staged = [
         (calibration.date, is_as_left, result.worst)
         for calibration in sorted(calibrations, key=lambda calibration: calibration.date)

@@ -1,4 +1,4 @@
-"""An instrument's dossier record and figures in the reader's words. It reads documents, never live records."""
+"""An instrument's dossier record and figures in the reader's words. It never reads live records."""
 
 from collections.abc import Iterator
 from itertools import zip_longest
@@ -25,9 +25,7 @@ Facts = Iterator[tuple[Text, Text]]
 
 REASONS: dict[str, tuple[Text, str]] = {
     Basis.LEGAL: (
-        _(
-            "Under legal metrological control, the error that the law allows in service counts as the uncertainty."
-        ),
+        _("Under legal metrological control, the error allowed in service counts as the uncertainty."),
         "legal-control",
     ),
     Basis.SPECIFICATION: (
@@ -99,7 +97,7 @@ def formula(figures: Document, unit: str) -> str:
 
 
 def _working(derivation: Document) -> str:
-    numbers = {name: value for name, value in derivation.items() if isinstance(value, int | float)}
+    numbers = {name: value for name, value in derivation.items() if type(value) in (int, float)}
     shown = {
         name: (format_percent if name.endswith("_pct") else format_number)(v) for name, v in numbers.items()
     }

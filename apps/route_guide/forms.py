@@ -1,3 +1,4 @@
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any
 
@@ -29,7 +30,7 @@ _REQUIRED = (
 
 
 class QuestionsForm(RecordForm):
-    """In the guidance's order. A verified instrument is asked no more, unless `ask_all` or it has other answers."""
+    """In the guidance's order. A verified instrument is asked no further, unless `ask_all`."""
 
     legal_control = YesNoField(
         label=_("Is it officially verified for trade?"),
@@ -48,9 +49,7 @@ class QuestionsForm(RecordForm):
     )
     specified_in_service = YesNoField(
         label=_("Does that figure cover the influences in service?"),
-        help_text=_(
-            "Temperature, fouling, ageing and the like. If it does not say so, answer no: drift is then added."
-        ),
+        help_text=_("Such as temperature, fouling and ageing. If in doubt answer no, and drift is added."),
     )
     specification = EvidenceField(label=Purpose.SPECIFICATION.label, required=False)
     has_overall = YesNoField(
@@ -132,7 +131,7 @@ class QuestionsForm(RecordForm):
         field.choices = [("", gettext("None of these: I enter the limit in service")), *choices]
         if "gas-meter" in families:
             field.help_text = gettext(
-                "On the nameplate. Choose “below the transitional flow” if it often runs under the flow marked Qt."
+                "On the nameplate. Choose “below” if it often runs under the transitional flow, Qt."
             )
         return [code for code, _label in choices]
 
@@ -140,7 +139,7 @@ class QuestionsForm(RecordForm):
         factors = self.instance.book.value("legal_in_service_factor").value
         self.initial["national_factor"] = self.instance.national_factor or float(factors["usual"])
         self.fields["national_factor"].help_text = gettext(
-            "National law usually allows %(usual)s times the error when new, but not everywhere or for every class."
+            "National law usually allows %(usual)s times the error when new, but not always."
         ) % {"usual": format_number(factors["usual"])}
 
     def _offer_overall_figure(self) -> None:
@@ -162,24 +161,22 @@ class QuestionsForm(RecordForm):
         legal = {"legal_control": [True]}
         further = {"legal_control": [True, False] if self.ask_all else [False]}
         scales = {"accuracy_class": [code for code in classes if code.startswith(SCALE_CLASS)]}
-        self.show_when = {
-            **dict.fromkeys((*_LEGAL, *_OWN_FACTOR, "verification"), legal),
-            **dict.fromkeys(("scale_interval", "gross_load", "tare_load"), scales),
-            **dict.fromkeys(("legal_mpes_pct", "legal_mpe_pct"), {"accuracy_class": [""]}),
-            "national_factor": {"accuracy_class": classes},
-            **dict.fromkeys(("calibratable", "has_overall"), further),
-            "alternative_controls": {"calibratable": [False]},
-            "has_specification": {"calibratable": [True]},
-            **dict.fromkeys(
-                ("specified_pct", "specified_in_service", "specification"), {"has_specification": [True]}
-            ),
-            "environment": {"specified_in_service": [False]},
-            **dict.fromkeys(("overall_pct", "overall_source", "assessment"), {"has_overall": [True]}),
-        }
-        self.initial["accuracy_class"] = self.instance.accuracy_class
+        rules: list[tuple[Sequence[str], Mapping[str, Sequence[Any]]]] = [
+            ([*_LEGAL, *_OWN_FACTOR, "verification"], legal),
+            (["scale_interval", "gross_load", "tare_load"], scales),
+            (["legal_mpes_pct", "legal_mpe_pct"], {"accuracy_class": [""]}),
+            (["national_factor"], {"accuracy_class": classes}),
+            (["calibratable", "has_overall"], further),
+            (["alternative_controls"], {"calibratable": [False]}),
+            (["has_specification"], {"calibratable": [True]}),
+            (["specified_pct", "specified_in_service", "specification"], {"has_specification": [True]}),
+            (["environment"], {"specified_in_service": [False]}),
+            (["overall_pct", "overall_source", "assessment"], {"has_overall": [True]}),
+        ]
+        self.show_when = {name: condition for names, condition in rules for name in names}
 
     def _post_clean(self) -> None:
-        # The surroundings also set the drift on a default value, so they outlast the question that hides them.
+        # The surroundings also set a default value's drift, so they are kept when their field is hidden.
         environment = self.instance.environment
         super()._post_clean()
         if not self.applies("environment"):
