@@ -3,6 +3,8 @@ import os
 import shutil
 import tempfile
 
+# The tests that need Redis and a worker start their own, and no test may empty a real cache.
+os.environ.pop("REDIS_URL", None)
 os.environ["DATA_DIR"] = tempfile.mkdtemp(prefix="tierproof-test-")
 atexit.register(shutil.rmtree, os.environ["DATA_DIR"], ignore_errors=True)
 
@@ -14,7 +16,5 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}
     DATABASES["default"]["OPTIONS"]["init_command"] += ";PRAGMA synchronous=OFF"
 
-# The tests that need a real worker start one themselves.
-CELERY_TASK_ALWAYS_EAGER = True
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True

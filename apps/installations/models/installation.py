@@ -1,4 +1,4 @@
-from typing import Any, Self, TypeVar
+from typing import Self, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -136,7 +136,7 @@ class InstallationRecord(Record):
         verbose_name=_("installation"),
     )
 
-    objects: Any = InstallationRecordQuerySet.as_manager()
+    objects = InstallationRecordQuerySet.as_manager()
 
     class Meta:
         abstract = True

@@ -1,0 +1,34 @@
+from collections.abc import Iterator
+
+from apps.assessments.models import Version
+from apps.audit.checking import record_check
+from apps.audit.models import Event
+from apps.evidence.references import references_in
+
+
+@record_check("Frozen versions")
+def check_versions() -> Iterator[str]:
+    """Each against its fingerprint, and against what its installation's history says of it."""
+    for version in Version.objects.order_by().iterator(chunk_size=100):
+        place = f"{version} ({version.pk})"
+        try:
+            is_intact = version.documents.fingerprint == version.fingerprint
+        except ValueError:
+            is_intact = False
+        if not is_intact:
+            yield f"{place}: its documents do not match its fingerprint"
+            continue
+        pinned = {(str(pk), sha256) for pk, sha256 in version.files.values_list("file_id", "file__sha256")}
+        if pinned != {(named["file"], named["sha256"]) for named in references_in(version.dossier)}:
+            yield f"{place}: its evidence is not what was frozen"
+        steps = Event.objects.filter(subject_id=str(version.pk), verb__startswith="version.").order_by(
+            "position"
+        )
+        told = next((event.after for event in steps.reverse() if "fingerprint" in event.after), {})
+        stored = (
+            version.fingerprint,
+            version.status,
+            version.effective_date and version.effective_date.isoformat(),
+        )
+        if stored != (told.get("fingerprint"), told.get("status"), told.get("effective_date")):
+            yield f"{place}: its fingerprint, status or date of effect is not what the history records"
