@@ -5,7 +5,8 @@ from functools import cached_property
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from apps.assessments.models import Version, VersionStatus
+from apps.assessments.comparison import significant_changes
+from apps.assessments.models import TAKES_EFFECT, Version, VersionStatus
 from apps.assessments.snapshot import gather
 from apps.assessments.tasks import calculate_draft
 from apps.calibrations import snapshot as calibrations
@@ -32,7 +33,7 @@ class Draft:
 
     @cached_property
     def _calculated(self) -> Document:
-        return self.job.result if self.job and self.job.is_done else {}
+        return (self.job and self.job.result) or {}
 
     @cached_property
     def documents(self) -> Documents | None:
@@ -76,9 +77,19 @@ class Draft:
         """How it may be frozen, the usual way first."""
         if self.installation.authority_id is None:
             return [VersionStatus.FINALISED]
-        if self.installation.must_submit:
-            return [VersionStatus.SUBMITTED]
-        return [VersionStatus.FINALISED, VersionStatus.SUBMITTED]
+        ways = [VersionStatus.SUBMITTED, *([VersionStatus.NOTIFIED] if self._changes_little() else [])]
+        return ways if self.installation.must_submit else [VersionStatus.FINALISED, *ways]
+
+    def _changes_little(self) -> bool:
+        """Nothing significant differs from the newest version that this authority has let take effect."""
+        standing = self.installation.versions.filter(status__in=TAKES_EFFECT).first()
+        if (
+            self.documents is None
+            or standing is None
+            or standing.authority_id != self.installation.authority_id
+        ):
+            return False
+        return not significant_changes(standing.documents, self.documents)
 
     @cached_property
     def blockers(self) -> list[Blocker]:

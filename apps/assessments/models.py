@@ -165,8 +165,8 @@ class Transition(Permanent):
 
 def periods_in_force(versions: Iterable[Version]) -> dict[int, tuple[datetime.date, datetime.date | None]]:
     """By number, the first and last day of each version that was or will be in force."""
-    periods = {}
-    replaced_on = None
+    periods: dict[int, tuple[datetime.date, datetime.date | None]] = {}
+    replaced_on: datetime.date | None = None
     for version in sorted(versions, key=lambda version: -version.number):
         start = version.effective_date
         if start and (replaced_on is None or start < replaced_on):

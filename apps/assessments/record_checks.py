@@ -3,6 +3,7 @@ from collections.abc import Iterator
 from apps.assessments.models import Version
 from apps.audit.checking import record_check
 from apps.audit.models import Event
+from apps.core.canonical import Document
 from apps.evidence.references import references_in
 
 
@@ -24,7 +25,7 @@ def check_versions() -> Iterator[str]:
         steps = Event.objects.filter(subject_id=str(version.pk), verb__startswith="version.").order_by(
             "position"
         )
-        told = next((event.after for event in steps.reverse() if "fingerprint" in event.after), {})
+        told: Document = next((event.after for event in steps.reverse() if "fingerprint" in event.after), {})
         stored = (
             version.fingerprint,
             version.status,

@@ -24,7 +24,7 @@ class NumberField(forms.FloatField):
         self.unit = unit
         super().__init__(**kwargs)
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         if isinstance(value, int | float):
             return float(value)
         text = (value or "").strip()

@@ -51,6 +51,6 @@ def _fill(template: str, values: Document) -> str:
 def _shown(name: str, value: Any) -> Any:
     if isinstance(value, str):
         return _NAMERS[name](value) if name in _NAMERS and value else value
-    if isinstance(value, int | float) and name not in _YEARS:
+    if type(value) in (int, float) and name not in _YEARS:
         return format_number(value, JUDGED_DIGITS)
     return value

@@ -57,7 +57,7 @@ def monte_carlo(request: SignedInRequest, installation: Installation, stream_id:
         stream=stream,
         is_ready=documents is not None,
         job=job,
-        is_stale=documents and job and job.is_done and job.result["case_digest"] != digest(documents.case),
+        is_stale=documents and job and job.result and job.result["case_digest"] != digest(documents.case),
     )
 
 

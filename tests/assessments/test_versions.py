@@ -202,3 +202,13 @@ def test_a_version_changed_behind_the_guards_is_found(world, change, fault):
     Version.objects.update(**change)
     (found,) = check_versions()
     assert fault in found
+
+
+def test_only_a_version_with_no_significant_change_can_be_notified(world):
+    in_force(world)
+    world.attach(world.installation)
+    assert VersionStatus.NOTIFIED in calculated(world).ways
+    one_meter(world, name="New fuel")
+    calculated(world)
+    with pytest.raises(Refused, match="cannot be sent in that way"):
+        submit(world, way=VersionStatus.NOTIFIED)

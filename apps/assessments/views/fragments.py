@@ -1,6 +1,7 @@
 """Parts of the pages of `installations`, which cannot import this app."""
 
 import uuid
+from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
@@ -16,7 +17,7 @@ from apps.installations.models import Installation
 
 @for_readers
 def summary(request: SignedInRequest, installation: Installation) -> HttpResponse:
-    context = {
+    context: dict[str, Any] = {
         "installation": installation,
         "latest": installation.versions.first(),
         "in_force": installation.versions.brief().in_force_on(timezone.localdate()),

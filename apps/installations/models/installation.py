@@ -1,4 +1,4 @@
-from typing import Self, TypeVar
+from typing import TYPE_CHECKING, Self, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -136,7 +136,8 @@ class InstallationRecord(Record):
         verbose_name=_("installation"),
     )
 
-    objects = InstallationRecordQuerySet.as_manager()
+    if not TYPE_CHECKING:  # django-stubs would forbid a subclass its own manager.
+        objects = InstallationRecordQuerySet.as_manager()
 
     class Meta:
         abstract = True
