@@ -56,7 +56,7 @@ def tell_operator(review: Review, code: str, by: User | None, url: str = "") -> 
 
 def tell_reviewer(review: Review, code: str, by: User | None, url: str = "") -> None:
     """The assigned officer, or all of them while nobody is assigned."""
-    is_assigned = officers_for(review).filter(pk=review.assignee_id).exists()
+    is_assigned = review.assignee in officers_for(review)
     tell_officers(review, code, by, only=[review.assignee] if is_assigned else None, url=url)
 
 

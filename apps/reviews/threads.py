@@ -39,7 +39,7 @@ def _threads(review: Review, reader: User) -> dict[str, list[Comment]]:
     """By section. A thread runs on from the earlier versions that went to the same authority."""
     so_far = review.series().filter(version__number__lte=review.version.number)
     comments = Comment.objects.visible_to(reader).filter(item__review__in=so_far).select_related("item")
-    threads = defaultdict(list)
+    threads: dict[str, list[Comment]] = defaultdict(list)
     for comment in comments.annotate(number=F("item__review__version__number")):
         threads[comment.item.section].append(comment)
     return threads

@@ -190,9 +190,9 @@ class Words:
             return _SIGNS[name](code)
         if name.endswith("date") and _ISO_DATE.fullmatch(code):
             return format_date(code)
-        catalogue = {"fuel": book.fuels, "type": book.default_instruments}.get(name, {})
-        if code in catalogue:  # type: ignore[operator]
-            return _(catalogue[code].name)  # type: ignore[index]
+        catalogue: Any = {"fuel": book.fuels, "type": book.default_instruments}.get(name, {})
+        if code in catalogue:
+            return _(catalogue[code].name)
         choices = dict(getattr(self._field(steps), "flatchoices", ()))
         return str(choices.get(code) or labels.CODES.get(name, {}).get(code) or code)
 

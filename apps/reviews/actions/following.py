@@ -35,7 +35,7 @@ def _open(version: Version) -> Review:
         created_at=version.created_at,
         installation=version.installation,
         operator_id=version.installation.operator_id,
-        authority_id=version.authority_id,  # type: ignore[misc]
+        authority_id=version.authority_id,
         search_text=attention.search_text(documents),
         category=documents.result["installation"]["category"],
         priority=attention.priority(flags),
@@ -44,7 +44,7 @@ def _open(version: Version) -> Review:
         **flags,
     )
     if earlier := review.series().brief().first():
-        review.assignee = officers_for(review).filter(pk=earlier.assignee_id).first()
+        review.assignee = earlier.assignee if earlier.assignee in officers_for(review) else None
         _carry_over(earlier, items)
     review.save()
     for position, item in enumerate(items):

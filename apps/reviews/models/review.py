@@ -69,6 +69,7 @@ class Review(Record):
     listed_until = models.DateField(null=True)
 
     objects = ReviewQuerySet.as_manager()
+    history_values = {"state": lambda state: ItemState(state).label}
 
     class Meta:
         verbose_name = _("review")
@@ -78,6 +79,7 @@ class Review(Record):
                 condition=Q(is_open=True),
                 name="review_queue",
             ),
+            models.Index(fields=["authority", "is_open", "created_at"], name="reviews_by_age"),
             models.Index(fields=["authority", "search_text"], name="reviews_by_name"),
         ]
 

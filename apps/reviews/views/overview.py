@@ -1,5 +1,6 @@
 """All the installations that have sent an authority a version. It reads nothing but what was sent."""
 
+import datetime
 from collections.abc import Iterator
 from typing import Any
 
@@ -52,13 +53,21 @@ def _installations(authority: Organisation, form: OverviewFilter) -> ReviewQuery
 
 
 def _rows(reviews: Any) -> Iterator[list[Any]]:
-    for review in reviews.iterator():
-        version = review.version
-        approved = [version.number, version.effective_date, review.missed_tiers, review.derogations]
-        approved.append(review.improvement_report_date)
+    """Plain values, since building a model for each of thousands of rows takes seconds."""
+    names = ("version__installation_name", "version__operator_name", "version__permit_number")
+    approved = (
+        "version__number",
+        "version__effective_date",
+        "missed_tiers",
+        "derogations",
+        "improvement_report_date",
+    )
+    today = timezone.localdate()
+    for row in reviews.values(*names, *approved, "category", "open_notifications", "waiting_id"):
+        is_in_force = (row["version__effective_date"] or datetime.date.max) <= today
         yield [
-            *(version.installation_name, version.operator_name, version.permit_number),
-            category_name(review.category),
-            *(approved if review.is_in_force else [None] * len(approved)),
-            *(review.open_notifications, review.waiting_id is not None),
+            *(row[name] for name in names),
+            category_name(row["category"]),
+            *(row[name] if is_in_force else None for name in approved),
+            *(row["open_notifications"], row["waiting_id"] is not None),
         ]
