@@ -48,9 +48,12 @@ _CALIBRATION = (
 )
 
 
-def case_instruments(installation: Installation, on_date: datetime.date) -> dict[str, Document]:
+def case_instruments(
+    installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
+) -> dict[str, Document]:
     """By key. An instrument is absent while it has no route, or its route has no figure."""
-    standings = standings_of(installation.instruments.exclude(basis=""), on_date)
+    routed = installation.instruments.exclude(basis="")
+    standings = standings_of(routed if keys is None else routed.filter(key__in=list(keys)), on_date)
     documents = (standing.chosen and standing.chosen.document for standing in standings)
     return {document["id"]: document for document in documents if document}
 
