@@ -1,0 +1,170 @@
+import builtins
+import http.server
+import io
+import threading
+
+import pytest
+from django.urls import reverse
+from PIL import Image
+from pypdf import PdfReader
+
+from apps.assessments.actions import recall
+from apps.audit.models import Event
+from apps.jobs.models import Job
+from apps.reports.models import Report
+from apps.reports.printing import print_html
+from apps.reports.tasks import make_report
+from tests.assessments.builders import calculate, submit
+from tests.measurements.builders import example_7, one_meter
+from tests.reports.builders import card_of, fetch, pages_of, prepare
+from tests.world import client_of
+
+
+@pytest.fixture
+def version(world):
+    one_meter(world)
+    return submit(world)
+
+
+def test_the_report_is_a_tagged_archival_pdf_that_names_its_version_on_every_page(world):
+    example_7(world)
+    version = submit(world)
+    pdf = fetch(world.officer, card_of(version), "report")
+    pages = pages_of(pdf)
+    for number, page in enumerate(pages, 1):
+        assert version.fingerprint in page
+        assert "Version 1 · Submitted" in page
+        assert f"{number} / {len(pages)}" in page
+    assert "3.007 %" in pages[0]
+    assert all(pin.file.sha256 in "".join(pages) for pin in version.files.all())
+
+    reader = PdfReader(io.BytesIO(pdf))
+    assert reader.root_object["/Lang"] == "en"
+    assert reader.root_object["/MarkInfo"]["/Marked"]
+    assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("2", "A")
+    assert ["Gasoil"] in [[item.title for item in level] for level in reader.outline if isinstance(level, list)]
+
+
+def test_later_edits_do_not_reach_a_versions_report(world, version):
+    world.installation.streams.update(name="Renamed later")
+    text = "".join(pages_of(fetch(world.editor, card_of(version), "report")))
+    assert "Boiler gas" in text
+    assert "Renamed later" not in text
+
+
+def test_users_text_stays_text(world):
+    hostile = "<img src=x> \"); {{ 7|add:7 }} Żółć Їжак õäš"
+    installation = world.add_installation(hostile)
+    one_meter(world, installation, name="<b>Gas</b>", description="<style>*{display:none}</style>")
+    version = submit(world, installation)
+    pages = pages_of(fetch(world.editor, card_of(version), "report"))
+    assert all(hostile in page for page in pages)
+    assert "<b>Gas</b>" in pages[0]
+    assert "<style>*{display:none}</style>" in "".join(pages)
+    disposition = client_of(world.editor).get(f"{card_of(version)}case/")["Content-Disposition"]
+    assert disposition.startswith("attachment; filename*=utf-8''img-src-x-7-add-7-")
+
+
+def test_printing_opens_no_address_and_no_file(tmp_path):
+    asked = []
+
+    class Recorder(http.server.BaseHTTPRequestHandler):
+        def do_GET(self):
+            asked.append(self.path)
+            self.send_error(404)
+
+    picture = tmp_path / "picture.png"
+    Image.new("RGB", (9, 9)).save(picture)
+    with http.server.HTTPServer(("127.0.0.1", 0), Recorder) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        url = f"http://127.0.0.1:{server.server_port}"
+        html = (
+            f'<link rel="stylesheet" href="{url}/a"><style>@import "{url}/b";</style><img src="{url}/c">'
+            f'<svg width="9" height="9"><image href="{url}/d"/></svg><img src="{picture.as_uri()}">'
+            f'<link rel="attachment" href="{picture.as_uri()}">Text'
+        )
+        guarded = PdfReader(io.BytesIO(print_html(html)))
+        asked_when_guarded = list(asked)
+        # WeasyPrint's own default shows that the page does ask for these.
+        plain = PdfReader(io.BytesIO(pytest.importorskip("weasyprint").HTML(string=html).write_pdf()))
+        server.shutdown()
+    assert (asked_when_guarded, len(guarded.pages[0].images), dict(guarded.attachments)) == ([], 0, {})
+    assert {"/a", "/b", "/c"} <= set(asked)
+    assert plain.pages[0].images
+
+
+def test_without_system_libraries_the_card_names_the_command_and_the_rest_works(world, version, monkeypatch):
+    real_import = builtins.__import__
+
+    def lacking_pango(name, *args, **kwargs):
+        if name == "weasyprint":
+            raise OSError("cannot load library 'libpango-1.0-0'")
+        return real_import(name, *args, **kwargs)
+
+    Report.objects.all().delete()
+    with monkeypatch.context() as patch:
+        patch.setattr(builtins, "__import__", lacking_pango)
+        prepare(world.viewer, card_of(version), "report")
+        card = client_of(world.viewer).get(card_of(version)).text
+        assert fetch(world.viewer, card_of(version), "workbook").startswith(b"PK")
+    assert "apt install libpango" in card
+    assert "Try again" in card
+    assert fetch(world.viewer, card_of(version), "report").startswith(b"%PDF")
+
+
+def test_a_report_is_made_ahead_once_for_each_status(world, version, run_jobs):
+    with run_jobs():
+        recall(version=version, by=world.editor)
+    report = Report.objects.get(state="recalled")
+    assert report.is_made
+    events = Event.objects.count()
+    pdfs = {fetch(user, card_of(version), "report") for user in (world.viewer, world.officer, world.verifier)}
+    assert len(pdfs) == 1
+    assert "Version 1 · Recalled" in pages_of(pdfs.pop())[0]
+    assert Job.objects.filter(subject_id=report.pk).count() == 1
+    assert Event.objects.count() == events
+
+
+def test_a_late_job_prints_the_status_that_it_was_asked_for(world, version):
+    Report.objects.all().delete()
+    client_of(world.viewer).post(card_of(version), {"file": "report"})
+    client_of(world.officer).post(card_of(version), {"file": "report"})
+    report = Report.objects.get()
+    job = Job.objects.get(subject_id=report.pk)
+    recall(version=version, by=world.editor)
+    make_report(str(job.pk))
+    report.refresh_from_db()
+    with report.content.open() as file:
+        assert "Recalled" not in "".join(pages_of(file.read()))
+
+
+def test_a_changed_file_is_not_served_but_made_again(world, version):
+    fetch(world.viewer, card_of(version), "report")
+    with Report.objects.get().content.open("ab") as file:
+        file.write(b"x")
+    assert client_of(world.viewer).get(f"{card_of(version)}report/").url == version.get_absolute_url()
+    assert fetch(world.viewer, card_of(version), "report").rstrip().endswith(b"%%EOF")
+
+
+def test_the_language_is_chosen_apart_from_the_readers(world, version, settings):
+    settings.LANGUAGES = [("en", "English")]
+    assert "<select" not in client_of(world.viewer).get(card_of(version)).text
+    settings.LANGUAGES = [("en", "English"), ("fi", "Suomi")]
+    assert "Suomi" in client_of(world.viewer).get(card_of(version)).text
+    pdf = fetch(world.viewer, card_of(version), "report", "fi")
+    assert PdfReader(io.BytesIO(pdf)).root_object["/Lang"] == "fi"
+    prepare(world.viewer, card_of(version), "report", "xx")
+    assert set(Report.objects.values_list("language", flat=True)) == {"en", "fi"}
+
+
+def test_a_draft_is_marked_on_every_page_and_withdrawn_when_stale(world):
+    one_meter(world)
+    calculate(world)
+    card = reverse("reports:draft_downloads", args=[world.installation.pk])
+    assert all("DRAFT" in page.replace(" ", "") for page in pages_of(fetch(world.viewer, card, "report")))
+
+    one_meter(world, name="Kiln gas")
+    assert client_of(world.viewer).get(f"{card}report/").status_code == 302
+    calculate(world)
+    assert "Kiln gas" in pages_of(fetch(world.viewer, card, "report"))[0]
+    assert Report.objects.count() == 1
