@@ -16,7 +16,8 @@ from apps.core.canonical import digest
 from apps.evidence.references import references_in
 from apps.reports.names import numbered_name
 from apps.reports.package import PackageError, archive, read_package, verify_package
-from tests.assessments.builders import submit
+from apps.reviews.models import Review
+from tests.assessments.builders import frozen
 from tests.measurements.builders import one_meter
 from tests.reports.builders import card_of, fetch, pages_of, prepare
 from tests.reviews.builders import approve
@@ -28,7 +29,7 @@ def version(world):
     stream = one_meter(world)
     world.attach(stream, name="Certificate.pdf")
     world.attach(world.installation, name="certificate.pdf")
-    return submit(world)
+    return frozen(world)
 
 
 @pytest.fixture
@@ -85,7 +86,7 @@ def test_it_holds_the_frozen_documents_and_every_certificate(world, version, pac
 
 def test_a_decided_version_comes_with_its_letter(world, version):
     assert client_of(world.viewer).get(f"{card_of(version)}letter/").status_code == 404
-    approve(world, version, conditions="Calibrate the meter every year.")
+    approve(Review.objects.get(version=version), world.officer, conditions="Calibrate the meter every year.")
     content = fetch(world.viewer, card_of(version), "package")
     assert verify_package(content).manifest.status == "approved"
     for name in ("assessment.pdf", "decision.pdf"):
@@ -95,7 +96,7 @@ def test_a_decided_version_comes_with_its_letter(world, version):
 def test_an_approval_given_elsewhere_comes_with_its_letter(world):
     installation = world.add_installation("Example dairy", authority=None)
     one_meter(world, installation)
-    version, today = submit(world, installation), timezone.localdate()
+    version, today = frozen(world, installation), timezone.localdate()
     letter = pdf_upload("letter.pdf")
     record_approval(version=version, by=world.editor, decision_date=today, effective_date=today, letter=letter)
     content = fetch(world.viewer, card_of(version), "package")

@@ -14,7 +14,7 @@ from apps.jobs.models import Job
 from apps.reports.models import Report
 from apps.reports.printing import print_html
 from apps.reports.tasks import make_report
-from tests.assessments.builders import calculate, submit
+from tests.assessments.builders import frozen, ready_draft
 from tests.measurements.builders import example_7, one_meter
 from tests.reports.builders import card_of, fetch, pages_of, prepare
 from tests.world import client_of
@@ -23,12 +23,12 @@ from tests.world import client_of
 @pytest.fixture
 def version(world):
     one_meter(world)
-    return submit(world)
+    return frozen(world)
 
 
 def test_the_report_is_a_tagged_archival_pdf_that_names_its_version_on_every_page(world):
     example_7(world)
-    version = submit(world)
+    version = frozen(world)
     pdf = fetch(world.officer, card_of(version), "report")
     pages = pages_of(pdf)
     for number, page in enumerate(pages, 1):
@@ -56,7 +56,7 @@ def test_users_text_stays_text(world):
     hostile = "<img src=x> \"); {{ 7|add:7 }} Żółć Їжак õäš"
     installation = world.add_installation(hostile)
     one_meter(world, installation, name="<b>Gas</b>", description="<style>*{display:none}</style>")
-    version = submit(world, installation)
+    version = frozen(world, installation)
     pages = pages_of(fetch(world.editor, card_of(version), "report"))
     assert all(hostile in page for page in pages)
     assert "<b>Gas</b>" in pages[0]
@@ -159,12 +159,12 @@ def test_the_language_is_chosen_apart_from_the_readers(world, version, settings)
 
 def test_a_draft_is_marked_on_every_page_and_withdrawn_when_stale(world):
     one_meter(world)
-    calculate(world)
+    ready_draft(world)
     card = reverse("reports:draft_downloads", args=[world.installation.pk])
     assert all("DRAFT" in page.replace(" ", "") for page in pages_of(fetch(world.viewer, card, "report")))
 
     one_meter(world, name="Kiln gas")
     assert client_of(world.viewer).get(f"{card}report/").status_code == 302
-    calculate(world)
+    ready_draft(world)
     assert "Kiln gas" in pages_of(fetch(world.viewer, card, "report"))[0]
     assert Report.objects.count() == 1
