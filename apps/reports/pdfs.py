@@ -17,7 +17,9 @@ def assessment_pdf(version: Version, steps: Sequence[Transition]) -> bytes:
     """The version as it stood after the last of `steps`."""
     step = steps[-1]
     if version.documents.fingerprint != version.fingerprint:
-        raise Refused(_("The stored documents no longer match their fingerprint. Tell the site’s administrator."))
+        raise Refused(
+            _("The stored documents no longer match their fingerprint. Tell the site’s administrator.")
+        )
     context = {
         "documents": replace(version.documents, files_url=""),
         "fingerprint": version.fingerprint,

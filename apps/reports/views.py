@@ -24,7 +24,12 @@ from apps.reports.keeping import open_intact
 from apps.reports.languages import LanguageForm
 from apps.reports.offers import Offer, draft_offers, version_offers
 
-CONTENT_TYPES = {"PDF": "application/pdf", "ZIP": "application/zip", "JSON": "application/json", "XLSX": XLSX_TYPE}
+CONTENT_TYPES = {
+    "PDF": "application/pdf",
+    "ZIP": "application/zip",
+    "JSON": "application/json",
+    "XLSX": XLSX_TYPE,
+}
 
 
 @for_parties

@@ -98,7 +98,9 @@ def test_an_approval_given_elsewhere_comes_with_its_letter(world):
     one_meter(world, installation)
     version, today = frozen(world, installation), timezone.localdate()
     letter = pdf_upload("letter.pdf")
-    record_approval(version=version, by=world.editor, decision_date=today, effective_date=today, letter=letter)
+    record_approval(
+        version=version, by=world.editor, decision_date=today, effective_date=today, letter=letter
+    )
     content = fetch(world.viewer, card_of(version), "package")
     assert verify_package(content).manifest.status == "recorded"
     assert pdf_upload("letter.pdf").read() in unpack(content).values()

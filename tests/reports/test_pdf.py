@@ -42,7 +42,9 @@ def test_the_report_is_a_tagged_archival_pdf_that_names_its_version_on_every_pag
     assert reader.root_object["/Lang"] == "en"
     assert reader.root_object["/MarkInfo"]["/Marked"]
     assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("2", "A")
-    assert ["Gasoil"] in [[item.title for item in level] for level in reader.outline if isinstance(level, list)]
+    assert ["Gasoil"] in [
+        [item.title for item in level] for level in reader.outline if isinstance(level, list)
+    ]
 
 
 def test_later_edits_do_not_reach_a_versions_report(world, version):
@@ -53,7 +55,7 @@ def test_later_edits_do_not_reach_a_versions_report(world, version):
 
 
 def test_users_text_stays_text(world):
-    hostile = "<img src=x> \"); {{ 7|add:7 }} Żółć Їжак õäš"
+    hostile = '<img src=x> "); {{ 7|add:7 }} Żółć Їжак õäš'
     installation = world.add_installation(hostile)
     one_meter(world, installation, name="<b>Gas</b>", description="<style>*{display:none}</style>")
     version = frozen(world, installation)

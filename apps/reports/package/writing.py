@@ -8,12 +8,10 @@ from typing import IO, Any
 from django.core.serializers.json import DjangoJSONEncoder
 from django.template.loader import render_to_string
 from django.utils.translation import get_language
-from django.utils.translation import gettext as _
 
 from apps.assessments.models import Transition, Version
 from apps.audit.models import Event
 from apps.core.canonical import Document
-from apps.core.errors import Refused
 from apps.evidence.models import StoredFile
 from apps.reports.names import numbered_name
 from apps.reports.package import manifest as names
@@ -61,7 +59,7 @@ def write_package(
         add(names.DOSSIER, readable_json(version.dossier))
         add(names.HISTORY, readable_json(_history(version, steps, whole_history)))
         for file, path in paths.items():
-            add(path, _intact_content(file))
+            add(path, file.read())
         manifest = Manifest(
             format=1,
             version_id=str(version.pk),
@@ -79,35 +77,9 @@ def _by_name(file: StoredFile) -> tuple[str, str]:
     return file.name.casefold(), str(file.pk)
 
 
-def _intact_content(file: StoredFile) -> bytes:
-    try:
-        content = file.read()
-    except OSError:
-        content = b""
-    if hashlib.sha256(content).hexdigest() != file.sha256:
-        message = _("The stored file “%(name)s” is missing or has changed. Tell the site’s administrator.")
-        raise Refused(message % {"name": file.name})
-    return content
-
-
 def _history(version: Version, steps: Sequence[Transition], whole: bool) -> list[Document]:
     chain = Event.objects.filter(chain=version.installation_id).order_by("position")
     verbs = [f"version.{step.status}" for step in steps]
     own = list(chain.filter(subject_id=str(version.pk), verb__in=verbs))
-    return [_as_hashed(event) for event in (chain.filter(position__lte=own[-1].position) if whole else own)]
-
-
-def _as_hashed(event: Event) -> Document:
-    return {
-        "id": event.id,
-        "chain": event.chain_id,
-        "position": event.position,
-        "at": event.created_at.isoformat(timespec="microseconds"),
-        "actor": [event.actor_id, event.actor_name],
-        "verb": event.verb,
-        "subject": [event.subject_type, event.subject_id, event.subject_name],
-        "before": event.before,
-        "after": event.after,
-        "previous": event.previous_hash,
-        "hash": event.hash,
-    }
+    events = chain.filter(position__lte=own[-1].position) if whole else own
+    return [{**event.hashed_content(), "hash": event.hash} for event in events]
