@@ -2,10 +2,11 @@
 
 import io
 
-from django.test import TestCase
 from django.urls import reverse
 from pypdf import PdfReader
 
+from apps.jobs.models import Job, JobStatus
+from apps.reports.tasks import make_report
 from tests.world import client_of
 
 
@@ -14,8 +15,10 @@ def card_of(version):
 
 
 def prepare(user, card, name, language="en"):
-    with TestCase.captureOnCommitCallbacks(execute=True):
-        return client_of(user).post(f"{card}?language={language}", {"file": name})
+    client_of(user).post(f"{card}?language={language}", {"file": name})
+    # Jobs leave on commit, which a test's transaction never reaches.
+    for job in Job.objects.filter(task=make_report.name, status=JobStatus.QUEUED).order_by("created_at"):
+        make_report(str(job.pk))
 
 
 def fetch(user, card, name, language="en"):

@@ -172,7 +172,7 @@ def test_a_damaged_certificate_is_not_packed(world, version):
     with version.files.first().file.content.open("ab") as file:
         file.write(b"x")
     prepare(world.verifier, card_of(version), "package")
-    assert "is missing or has changed" in client_of(world.verifier).get(card_of(version)).text
+    assert "has changed since it was stored" in client_of(world.verifier).get(card_of(version)).text
 
 
 def test_what_is_no_package_is_refused(tmp_path, monkeypatch):
