@@ -1,4 +1,4 @@
-from typing import TYPE_CHECKING, Self, TypeVar
+from typing import Self, TypeVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -136,8 +136,8 @@ class InstallationRecord(Record):
         verbose_name=_("installation"),
     )
 
-    if not TYPE_CHECKING:  # django-stubs would forbid a subclass its own manager.
-        objects = InstallationRecordQuerySet.as_manager()
+    # django-stubs makes this a class variable, and then objects to a subclass's own manager.
+    objects = InstallationRecordQuerySet.as_manager()
 
     class Meta:
         abstract = True
@@ -159,7 +159,7 @@ class Engagement(InstallationRecord):
     end_date = models.DateField(_("last day of access"))
     revoked_at = models.DateTimeField(_("revoked"), null=True, blank=True)
 
-    objects = EngagementQuerySet.as_manager()
+    objects = EngagementQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("verifier’s access")

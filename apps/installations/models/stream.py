@@ -55,7 +55,7 @@ class Stream(InstallationRecord):
     description = models.TextField(_("description"), blank=True)
     archived_at = models.DateTimeField(_("archived"), null=True, blank=True)
 
-    objects = StreamQuerySet.as_manager()
+    objects = StreamQuerySet.as_manager()  # type: ignore[misc]
     history_values = {"type": lambda code: type_name(rulebook(RULEBOOK_IDS[0]), code, "")}
 
     class Meta:
