@@ -1,0 +1,91 @@
+import pytest
+from django.template import Context, Template
+
+from apps.assessments.snapshot import complete, gather
+from apps.calibrations import snapshot
+from apps.instruments.actions import set_instrument_archived
+from tests.instruments.builders import add_instrument
+from tests.measurements.builders import line, measure, one_meter
+
+
+def documents_of(installation):
+    return complete(gather(installation))
+
+
+def blockers(installation):
+    return [blocker.message for blocker in snapshot.blockers(installation, documents_of(installation))]
+
+
+@pytest.mark.parametrize(
+    ("basis", "shown"),
+    [
+        ("legal", "Example Metrology Act"),
+        ("specification", "QP-7 Metering"),
+        ("default", "U = √((1.5 % default value)² + (5 % drift)²) = ±5.22 %"),
+        ("calibration", "U = 0.5 % (calibration) × 2 (adjustment factor) = ±1 %"),
+        ("components", "U = 2 × √((0.5 %)²) = ±1 %"),
+    ],
+)
+def test_the_section_reads_the_documents_alone(world, django_assert_num_queries, basis, shown):
+    one_meter(world, instrument=add_instrument(world, basis=basis, location="<b>Hall</b>"))
+    assert blockers(world.installation) == []
+    context = Context({"documents": documents_of(world.installation)})
+    with django_assert_num_queries(0):
+        page = Template('{% load frozen_instruments %}{% instrument_section documents "ft-101" %}').render(
+            context
+        )
+    assert shown in page.replace("\u00a0", " ")
+    assert "&lt;b&gt;Hall" in page
+    assert ".pdf" in page
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "stream_class", "missing"),
+    [("eu-2021", "major", 1), ("eu-2021", "de-minimis", 0), ("eu-2012", "de-minimis", 1)],
+)
+def test_only_the_2021_rules_spare_a_de_minimis_stream_its_evidence(world, rulebook, stream_class, missing):
+    site = world.add_installation("Example works", rulebook=rulebook)
+    instrument = add_instrument(world, installation=site, evidence=False)
+    one_meter(world, site, instrument=instrument, stream_class=stream_class)
+    assert blockers(site) == ["FT-101: Not attached yet: Certificate of legal verification."] * missing
+
+
+@pytest.mark.parametrize(
+    ("fields", "words"),
+    [
+        ({"limit_confirmed": False}, "not confirmed"),
+        ({"basis": "components", "calibratable": False}, "no alternative controls"),
+    ],
+)
+def test_what_blocks_submission(world, fields, words):
+    one_meter(world, instrument=add_instrument(world, **fields))
+    [message] = blockers(world.installation)
+    assert words in message
+
+
+def test_an_archived_instrument_in_use_blocks_submission(world):
+    one_meter(world, instrument=(instrument := add_instrument(world)))
+    set_instrument_archived(instrument=instrument, archived=True, by=world.editor)
+    [message] = blockers(world.installation)
+    assert "archived or replaced" in message
+
+
+def test_an_amount_is_never_read_in_another_unit(world):
+    component = {"name": "Scale", "size": "absolute", "value": 0.04}
+    scale = add_instrument(world, basis="components", kind="scale", unit="t", components=[component])
+    measure(world, world.stream, unit="t", lines=[line("loads", scale, 20, "t")])
+    assert blockers(world.installation) == []
+    measure(world, world.stream, unit="t", lines=[line("loads", scale, 20_000, "kg")])
+    [message] = blockers(world.installation)
+    assert "another unit" in message
+
+
+def test_own_figures_are_claims(world):
+    own = {"adjustment_factor": 1.5, "adjustment_reason": "Six sister meters", "interval_source": "own"}
+    one_meter(world, instrument=add_instrument(world, basis="calibration", **own))
+    assert {
+        claim["code"]: claim["values"] for claim in snapshot.claims(documents_of(world.installation))
+    } == {
+        "adjustment-factor": {"value": 1.5, "reason": "Six sister meters"},
+        "calibration-interval": {"months": 24},
+    }
