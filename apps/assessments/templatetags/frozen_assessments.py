@@ -23,7 +23,24 @@ def installation_findings(documents: Documents) -> list[Document]:
 
 @register.filter
 def evidence(documents: Documents) -> list[Document]:
-    return sorted(references_in(documents.dossier), key=lambda reference: reference["name"].casefold())
+    """Every file once, with the name of the instrument, stream or installation that it belongs to."""
+    dossier = documents.dossier
+    by_stream = (dossier["streams"], dossier["measurements"], dossier["statements"].get("streams", {}))
+    parts: list[tuple[Document, object]] = [
+        *((named, dossier["instruments"].get(key)) for key, named in documents.instrument_figures.items()),
+        *((named, [part.get(key) for part in by_stream]) for key, named in documents.stream_figures.items()),
+        (dossier["installation"], dossier),
+    ]
+    files: dict[str, Document] = {}
+    for named, part in parts:
+        for reference in references_in(part):
+            files.setdefault(reference["file"], {**reference, "subject": named["name"]})
+    return list(files.values())
+
+
+@register.filter
+def class_limits(documents: Documents) -> list[Document]:
+    return [limit for limit in documents.result["installation"]["class_limits"] if limit["members"]]
 
 
 @register.filter

@@ -20,14 +20,16 @@ def badge(status: Status) -> str:
 
 
 @register.simple_tag(takes_context=True)
-def nav_link(context: template.Context, label: Text, route: str, *args: Any, exact: bool = False) -> str:
-    """A menu item, marked as current on its page and, unless `exact`, on the pages below it."""
+def nav_link(
+    context: template.Context, label: Text, route: str, *args: Any, exact: bool = False, also: str = ""
+) -> str:
+    """A menu item, current on its page, on those below it unless `exact`, and on those below `also`."""
     try:
         url = reverse(route, args=args)
     except NoReverseMatch:
         return ""
     path = context["request"].path
-    is_current = path == url or (not exact and path.startswith(url))
+    is_current = path == url or (not exact and path.startswith(url)) or bool(also and path.startswith(also))
     return format_html(
         '<li><a href="{}" aria-current="{}">{}</a></li>', url, "page" if is_current else "false", label
     )
