@@ -1,6 +1,5 @@
 import uuid
-from collections.abc import Iterable
-from itertools import islice
+from collections.abc import Sequence
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
@@ -11,6 +10,7 @@ from apps.audit.actions import delete_record, record_event, save_record
 from apps.audit.verbs import verb
 from apps.core.errors import Refused
 from apps.core.formatting import format_percent
+from apps.deliveries.bulk import Load, insert_loads
 from apps.deliveries.models import (
     Delivery,
     EvidenceKind,
@@ -25,7 +25,6 @@ from apps.installations.actions import attach
 from apps.installations.models import Installation, Stream
 
 MERGED = verb("supplier.merged", gettext_lazy("Merged another supplier into “%(subject)s”"))
-BATCH = 5_000
 
 
 class Meters:
@@ -71,14 +70,16 @@ def save_delivery(*, delivery: Delivery, supplier: str, meter_number: str, by: U
     return delivery
 
 
-def add_deliveries(*, installation: Installation, deliveries: Iterable[Delivery], by: User) -> None:
-    """All or none. The caller records the one audit event that stands for them all."""
-    remaining = iter(deliveries)
+def add_deliveries(
+    *, installation: Installation, loads: Sequence[Load], import_id: uuid.UUID, by: User
+) -> None:
+    """All or none. The caller has checked the values, and records the one audit event for them all."""
     with editing(installation, by):
-        while batch := list(islice(remaining, BATCH)):
-            for stream in {delivery.stream for delivery in batch}:
-                _check_stream(stream, installation)
-            Delivery.objects.bulk_create(batch)
+        for stream in {load.stream for load in loads}:
+            _check_stream(stream, installation)
+        meters = Meters(installation)
+        names = dict.fromkeys((load.supplier, load.meter) for load in loads)
+        insert_loads(installation, loads, {pair: meters.get(*pair, by) for pair in names}, import_id)
 
 
 def remove_imported(*, installation: Installation, import_id: uuid.UUID, by: User) -> int:

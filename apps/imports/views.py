@@ -48,7 +48,6 @@ def start(request: SignedInRequest, installation: Installation, kind: str) -> Ht
         installation=installation,
         kind=kind,
         title=titles[kind],
-        submit=_("Preview"),
         required=[column.label for column in columns if column.required],
         optional=[column.label for column in columns if not column.required],
         recent=installation.uploads.filter(kind=kind).defer("content")[:RECENT],

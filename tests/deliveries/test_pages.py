@@ -1,3 +1,5 @@
+from datetime import date
+
 import pytest
 from django.urls import reverse
 
@@ -50,6 +52,12 @@ def test_filters(world):
     assert tickets() == tickets(year="nonsense") == ["A", "B"]
     assert tickets(uncovered="on") == tickets(q="haul") == ["B"]
     assert tickets(stream=world.add_stream("Coal").pk) == []
+
+
+def test_the_list_for_chasing_exports(world):
+    add_delivery(world, "FM-1", date=date(2026, 1, 14))
+    content = client_of(world.viewer).get(url(world, "suppliers"), {"format": "csv"}).content
+    assert content.splitlines()[1:] == [b"Example Oil,FM-1,1,2026-01-14,2026-01-14"]
 
 
 def test_a_contract_entered_on_the_page_closes_the_gap_unless_it_undercuts_its_class(world):

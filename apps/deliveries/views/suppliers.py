@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
+from apps.core.exports import table_response
 from apps.core.pages import form_page, paginate, posted
 from apps.deliveries import actions
 from apps.deliveries.coverage import gaps
@@ -29,6 +30,13 @@ def suppliers(request: SignedInRequest, installation: Installation) -> HttpRespo
         meter_count=Count("meters", distinct=True), last_date=Max("meters__deliveries__date")
     )
     found = gaps([installation.pk])
+    if "format" in request.GET:
+        header = [_("Supplier"), _("Meter"), _("Deliveries"), _("First date"), _("Last date")]
+        rows = [
+            [gap.meter.supplier.name, gap.meter.number, gap.count, gap.first_date, gap.last_date]
+            for gap in found
+        ]
+        return table_response("missing-evidence", header, rows, request.GET["format"])
     context = {
         "installation": installation,
         "page": paginate(request, listed.order_by("key")),

@@ -11,6 +11,8 @@ from babel.dates import get_month_names
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from apps.core.formatting import format_date
+
 from .cells import BadCell, Cell, fold
 from .report import Report, shorten
 
@@ -118,7 +120,7 @@ def settle_order(*, name: str, heading: str, cells: Mapping[Cell, Readings], rep
                 _("The date “%(value)s” in column “%(column)s” is ambiguous. In which order is it written?")
                 % {"value": cell, "column": heading},
                 [
-                    (order, ORDERS[order] % {"date": readings[order].isoformat()})
+                    (order, ORDERS[order] % {"date": format_date(readings[order])})
                     for order in ORDERS
                     if order in fitting or (order == answer and order in readings)
                 ],

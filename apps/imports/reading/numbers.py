@@ -14,6 +14,7 @@ from .report import Report, shorten
 LONGEST = 60
 LARGEST = Decimal(10) ** 15
 SMALLEST = Decimal(10) ** -15
+PLAIN = re.compile(r"[0-9]{1,15}(?:([.,])[0-9]{1,2})?")
 SHAPE = re.compile(r"([+-]?) ?([0-9.,][0-9.,' ’]*?)([eE][+-]?[0-9]{1,3})? ?((?:[^\W\d_]|[%°]).*)?")
 SPELLINGS = {
     "point": re.compile(r"([0-9]*|[1-9][0-9]{0,2}([, '’])[0-9]{3}(?:\2[0-9]{3})*)(?:\.([0-9]+))?"),
@@ -44,6 +45,9 @@ def parse_number(cell: Cell) -> Number:
         return Number(cell, cell)
     if isinstance(cell, Percent | Padded):
         return Number(cell.value, cell.value, "%" if isinstance(cell, Percent) else "")
+    if isinstance(cell, str) and (plain := PLAIN.fullmatch(cell)):  # The common case, in one step.
+        value = Decimal(cell.replace(",", "."))
+        return Number(None if plain[1] == "," else value, None if plain[1] == "." else value)
     if isinstance(cell, str) and len(cell) <= LONGEST:
         # Only full-width forms are unified: the usual normalisation would turn 10³ into 103.
         text = re.sub("[！-～]", lambda match: unicodedata.normalize("NFKC", match[0]), cell)

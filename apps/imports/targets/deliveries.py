@@ -12,8 +12,9 @@ from django.utils.translation import ngettext
 from apps.accounts.models import User
 from apps.calculation.units import QUANTITY_UNITS
 from apps.deliveries.actions import Meters, add_deliveries
+from apps.deliveries.bulk import Load
 from apps.deliveries.forms import source_streams
-from apps.deliveries.models import Delivery, meter_key, name_key, unit_choices
+from apps.deliveries.models import meter_key, name_key, unit_choices
 from apps.imports.models import Upload
 from apps.imports.reading import Record, Table, limits
 from apps.imports.reading.report import shorten
@@ -45,31 +46,28 @@ def plan(upload: Upload, table: Table) -> Plan:
     if not table.report.clean:
         return result
     new = _without_logged(installation, result)
-    names = dict.fromkeys((record.values["supplier"], record.values["meter"]) for record, _digest in new)
-    meters = Meters(installation)
-    _check_meters(table, meters, [record for record, _digest in new])
+    _check_meters(table, Meters(installation), [record for record, _digest in new])
 
     def save(by: User) -> None:
-        found = {pair: meters.get(*pair, by) for pair in names}
-        deliveries = (
-            Delivery(
-                installation=installation,
-                stream=values["stream"],
-                meter=found[values["supplier"], values["meter"]],
-                date=values["date"],
-                vehicle=values["vehicle"] or "",
-                ticket=values["ticket"] or "",
-                amount=float(values["quantity"]),
-                unit=values["unit"],
-                import_id=upload.pk,
-                import_digest=digest,
-            )
-            for (_row, values), digest in new
-        )
-        add_deliveries(installation=installation, deliveries=deliveries, by=by)
+        loads = [_load(record.values, digest) for record, digest in new]
+        add_deliveries(installation=installation, loads=loads, import_id=upload.pk, by=by)
 
     result.added, result.save = len(new), save
     return result
+
+
+def _load(row: Values, digest: str) -> Load:
+    return Load(
+        stream=row["stream"],
+        date=row["date"],
+        supplier=row["supplier"],
+        meter=row["meter"],
+        amount=float(row["quantity"]),
+        unit=row["unit"],
+        vehicle=row["vehicle"] or "",
+        ticket=row["ticket"] or "",
+        digest=digest,
+    )
 
 
 def _settle_streams(installation: Installation, table: Table) -> None:
