@@ -1,0 +1,35 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from apps.accounts.current import SignedInRequest, current_membership
+from apps.accounts.models import Kind, Organisation
+from apps.core.exports import download
+from apps.core.pages import paginate
+from apps.monitoring.agenda import SOON_DAYS, agenda_of, due_of
+from apps.monitoring.ics import calendar_of
+
+ON_HOME_PAGE = 10
+
+
+def _operator(request: SignedInRequest) -> Organisation:
+    membership = current_membership(request)
+    if membership is None or membership.organisation.kind != Kind.OPERATOR:
+        raise Http404
+    return membership.organisation
+
+
+def due(request: SignedInRequest) -> HttpResponse:
+    entries = due_of(_operator(request))
+    context = {"entries": entries[:ON_HOME_PAGE], "more": len(entries[ON_HOME_PAGE:]), "days": SOON_DAYS}
+    return render(request, "monitoring/due.html", context)
+
+
+def agenda(request: SignedInRequest) -> HttpResponse:
+    return render(
+        request, "monitoring/agenda.html", {"page": paginate(request, agenda_of(_operator(request)))}
+    )
+
+
+def calendar(request: SignedInRequest) -> HttpResponse:
+    content = calendar_of(agenda_of(_operator(request)))
+    return download("tierproof.ics", content, "text/calendar; charset=utf-8")
