@@ -16,8 +16,11 @@ from apps.measurements.entries import Entry, instruments_for
 from apps.measurements.models import SECTIONS, EmissionData, InstrumentUse, Measurement, Pattern
 
 
-def save_measurement(*, measurement: Measurement, by: User) -> Measurement:
-    """An unfinished measurement is saved. One that cannot be calculated raises Invalid."""
+def save_measurement(*, measurement: Measurement, by: User, reasons_follow: bool = False) -> Measurement:
+    """An unfinished measurement is saved. One that cannot be calculated raises Invalid.
+
+    With `reasons_follow`, as in an import, independence without a reason is kept and blocks submission.
+    """
     installation = measurement.installation = measurement.stream.installation
     with editing(installation, by):
         stored = Entry.of(measurement.stream)
@@ -29,7 +32,10 @@ def save_measurement(*, measurement: Measurement, by: User) -> Measurement:
         if not measurement.is_formula:
             measurement.formula = ""
         entry = stored.measured_by(measurement)
-        _check(replace(entry, emissions=None), measurement_problems(measurement, _registered(installation)))
+        problems = list(measurement_problems(measurement, _registered(installation)))
+        if reasons_follow:
+            problems = [problem for problem in problems if problem.place[2:] != ("independence_reason",)]
+        _check(replace(entry, emissions=None), problems)
         save_record(measurement, chain=installation.pk, by=by)
         _index_uses(entry)
     return measurement

@@ -71,6 +71,12 @@ def row_problems(section: str, rows: Sequence[Document], registered: Container[s
         yield Problem((section, index), _("The delivery log can be counted only once."))
 
 
+def lacks_reason(section: str, row: Document) -> bool:
+    """A stock's two readings are independent by default. Any other row's only for a reason."""
+    has_reason = (row.get("independence_reason") or "").strip()
+    return section != "stocks" and row.get("correlated") is False and not has_reason
+
+
 def _faults_of(section: str, row: Document, registered: Container[str]) -> Iterator[tuple[str, str]]:
     if section != "correlations" and not ROW_ID.fullmatch(str(row.get("id") or "")):
         yield "id", _("An id consists of letters, digits, - and _.")
@@ -83,8 +89,7 @@ def _faults_of(section: str, row: Document, registered: Container[str]) -> Itera
             "uncertainty",
             _("State one expanded uncertainty, or register an instrument with a full assessment."),
         )
-    has_reason = (row.get("independence_reason") or "").strip()
-    if section != "stocks" and row.get("correlated") is False and not has_reason:
+    if lacks_reason(section, row):
         yield "independence_reason", _("Say why the readings are independent, or untick the box.")
     if row.get("ambient") and row.get("unit") in units.KILOPASCALS:
         lowest, highest = _AIR_PRESSURE_KPA

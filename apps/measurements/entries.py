@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from apps.calculation.faults import Location
-from apps.calibrations.standing import standings_of
+from apps.calibrations.snapshot import case_instruments
 from apps.core.canonical import Document
 from apps.deliveries.snapshot import StreamDeliveries, deliveries_by_stream
 from apps.installations.models import Installation, Stream
@@ -149,9 +149,7 @@ def instruments_for(
 ) -> Instruments:
     """The register's instruments that the entries name and that have a route, by key."""
     keys = {key for entry in entries for key in entry.instrument_keys}
-    standings = standings_of(installation.instruments.filter(key__in=keys).exclude(basis=""), on_date)
-    documents = (standing.chosen.document for standing in standings if standing.chosen)
-    return {document["id"]: document for document in documents if document}
+    return case_instruments(installation, on_date, keys=keys) if keys else {}
 
 
 def case_of(installation: Installation, entries: Sequence[Entry], instruments: Instruments) -> Document:

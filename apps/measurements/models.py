@@ -29,6 +29,7 @@ class Pattern(models.TextChoices):
     TANK = "tank", _("Deliveries with a tank")
     STOCKPILE = "stockpile", _("Weighbridge with a stockpile")
     SUB_METER = "sub-meter", _("Main meter less sub-meter")
+    BALANCE = "balance", _("Amounts, stocks and factors")
     STACK = "stack", _("Concentration × flow")
     ESTIMATE = "estimate", _("An estimate")
     FORMULA = "formula", _("Own formula")
@@ -57,7 +58,7 @@ class Measurement(InstallationRecord):
     # Each may have a `reason`, which the case carries on the two inputs.
     correlations = DocumentField(_("correlations"), default=list, blank=True)
 
-    objects = DraftQuerySet.as_manager()
+    objects = DraftQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("measurement")
@@ -98,7 +99,7 @@ class EmissionData(InstallationRecord):
     # A factor per tonne must not be applied to litres when the quantity's unit is changed later.
     per_unit = models.CharField(_("unit that the factors refer to"), max_length=30, blank=True)
 
-    objects = DraftQuerySet.as_manager()
+    objects = DraftQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("emission data")

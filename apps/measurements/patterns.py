@@ -81,7 +81,8 @@ def may_estimate(stream: Stream) -> bool:
 
 
 def patterns_for(stream: Stream) -> Iterator[Pattern]:
-    for pattern in Pattern:
+    """A bare balance is no start for a user: only an import makes one."""
+    for pattern in map(Pattern, DESCRIPTIONS):
         if pattern == Pattern.ESTIMATE:
             fits = may_estimate(stream)
         else:

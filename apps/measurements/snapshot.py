@@ -11,6 +11,7 @@ from apps.core.documents import Documents
 from apps.core.errors import Blocker
 from apps.installations.models import Installation, Stream
 from apps.instruments.models import Instrument
+from apps.measurements.checks import lacks_reason
 from apps.measurements.entries import Entry, case_of, entries_of, instruments_for
 
 
@@ -82,8 +83,13 @@ def stream_blockers(
         yield Blocker(message % {"instrument": register[key]}, register[key].get_absolute_url())
     if _lacks_instrument(figures):
         yield Blocker(_("“%(stream)s” needs a tier, so it must be measured with an instrument.") % names, url)
+    unexplained = set(figures["independence_reasons_missing"])
+    for section in ("lines", "factors", "inputs"):
+        unexplained |= {
+            row["id"] for row in getattr(entry.measurement, section, ()) if lacks_reason(section, row)
+        }
     for term in figures["terms"]:
-        if term["id"] in figures["independence_reasons_missing"]:
+        if term["id"] in unexplained:
             message = _("Give the reason why “%(row)s” of “%(stream)s” does not count as fully correlated.")
             anchor = "correlations" if term["kind"] == "input" else f"{term['kind']}s-{term['id']}"
             yield Blocker(message % {**names, "row": term["name"]}, f"{url}#{anchor}")

@@ -54,6 +54,15 @@ def test_no_figure_stands_when_the_server_cannot_be_reached(world, page_of):
     expect(page.get_by_text("of 6 Nm³")).to_be_visible()
 
 
+def test_a_detour_to_the_register_loses_nothing(world, page_of):
+    page = page_of(world.editor)
+    page.goto(f"{world.stream.get_absolute_url()}?pattern=one-meter")
+    page.get_by_label("Amount a year").fill("7 500")
+    page.get_by_role("button", name="Register new").click()
+    page.get_by_role("link", name="Cancel").click()
+    expect(page.get_by_label("Amount a year")).to_have_value("7 500")
+
+
 def test_a_new_row_takes_the_focus(world, page_of):
     page = page_of(world.editor)
     page.goto(build.one_meter(world).get_absolute_url())

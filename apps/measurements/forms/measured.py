@@ -1,7 +1,7 @@
 """What the rows of both editors share: a value, and where its uncertainty comes from."""
 
 import datetime
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,14 +52,17 @@ class Setting:
         ]
 
 
-def unit_choices(codes: Iterable[str]) -> list[tuple[str, str]]:
+def unit_choices(codes: Sequence[str], chosen: str | None) -> list[tuple[str, str]]:
+    """An imported row may have no unit, and a browser would then pick the first for the user."""
+
     def label(code: str) -> str:
         if code in units.PRESSURE_UNITS:
             words = gettext("%(unit)s gauge") if units.is_gauge(code) else gettext("%(unit)s absolute")
             return words % {"unit": units.absolute_unit(code)}
         return gettext("fraction") if code == "fraction" else unit_sign(code).replace("thousand", "1000")
 
-    return [(code, label(code)) for code in codes]
+    blank = [] if chosen in codes else [("", gettext("Choose…"))]
+    return blank + [(code, label(code)) for code in codes]
 
 
 def as_typed(value: Any) -> Any:

@@ -42,7 +42,7 @@ class QuantityEditor(Editor):
         self.head = MeasurementForm(data)
         self.blank = Measurement(pattern=data.get("pattern") or "")
         choices = AMOUNT_UNITS + (("kg/h", "t/h") if setting.stream.is_source else ())
-        self.head.fields["unit"].choices = unit_choices(choices)  # type: ignore[attr-defined]
+        self.head.fields["unit"].choices = unit_choices(choices, data.get("unit"))  # type: ignore[attr-defined]
         self.rows: dict[str, list[RowForm]] = {section: [] for section in self.blank.sections}
         for section, rows in self.rows.items():
             # One over the limit is enough for the refusal.

@@ -28,7 +28,7 @@ from apps.measurements.patterns import ROW_KINDS
 _INDEPENDENCE = ("independent", "independence_reason")
 _FACTOR = (*MeasuredForm.STATED_FIELDS, "limited", "applies_to")
 # For each kind: the fields of the row's first line, and those below it.
-LAYOUTS = {
+LAYOUTS: dict[str, tuple[tuple[str, ...], ...]] = {
     "meter": (("name", "instrument", "amount", "unit"), ()),
     "deliveries": (("name", "instrument", "amount", "unit", "count"), _INDEPENDENCE),
     "export": (("name", "instrument", "amount", "unit", "count"), _INDEPENDENCE),
@@ -40,7 +40,7 @@ LAYOUTS = {
     "pressure": (("name", "instrument", "value", "unit"), ("reference", "ambient", *_FACTOR)),
     "temperature": (("name", "instrument", "value", "unit"), ("reference", *_FACTOR)),
     "moisture": (("name", "instrument", "value", "unit"), _FACTOR),
-    "other": (("name", "instrument", "value", "power"), _FACTOR),
+    "other": (("name", "instrument", "value", "unit_label"), _FACTOR),
     "input": (
         ("symbol", "name", "instrument", "value", "unit_label"),
         (*MeasuredForm.STATED_FIELDS, *_INDEPENDENCE),
@@ -57,6 +57,13 @@ _LABELS: dict[str, dict[str, Any]] = {
 _AS_STORED = ("name", "amount", "count", "amounts", "capacity", "value", "unit", "r")
 _IF_GIVEN = ("opening", "closing", "reference", "ambient", "power", "independence_reason", "reason")
 _ENGINE_NAMES = {"id": "symbol", "correlated": "independent", "between": "first"}
+
+
+def _layout(kind: str, power: object) -> tuple[tuple[str, ...], ...]:
+    """Only a factor of the user's own asks for a power, but an imported one of any kind may have one."""
+    first, *rest = LAYOUTS[kind]
+    has_power = kind == "other" or (ROW_KINDS[kind].section == "factors" and power not in (None, "", 1))
+    return ((*first, "power") if has_power else first, *rest)
 
 
 def whole(value: float) -> None:
@@ -126,7 +133,7 @@ class RowForm(MeasuredForm):
 
     def __init__(self, data: Any, *, token: str, kind: str, setting: Setting) -> None:
         self.token, self.kind, self.section = token, kind, ROW_KINDS[kind].section
-        self.layout = LAYOUTS[kind]
+        self.layout = _layout(kind, data.get(f"{self.section}-{token}-power"))
         # Django copies every one of `base_fields`, and this form is built at each keystroke.
         self.base_fields = {name: type(self).base_fields[name] for part in self.layout for name in part}  # type: ignore[misc]
         super().__init__(data, prefix=f"{self.section}-{token}", setting=setting)
@@ -141,7 +148,9 @@ class RowForm(MeasuredForm):
         if "instrument" in self.fields:
             self.offer(self._other_sources())
         if "unit" in self.fields:
-            self.set_choices("unit", unit_choices(units.FACTOR_UNITS.get(kind, AMOUNT_UNITS)))
+            self.set_choices(
+                "unit", unit_choices(units.FACTOR_UNITS.get(kind, AMOUNT_UNITS), self["unit"].value())
+            )
         if "reference" in self.fields:
             self._explain_reference()
 
@@ -197,7 +206,7 @@ class RowForm(MeasuredForm):
             "first": first,
             "second": second,
         }
-        return {name: as_typed(values.get(name)) for part in LAYOUTS[kind] for name in part}
+        return {name: as_typed(values.get(name)) for part in _layout(kind, row.get("power")) for name in part}
 
     def document(self) -> Document:
         values = self.cleaned_data

@@ -34,7 +34,7 @@ def quantity_steps(figures: Document) -> Iterator[Step]:
         yield from _conversion(factor)
     bundles: dict[tuple[tuple[str, ...], float], list[str]] = {}
     for term in terms:
-        if term["kind"] != "factor":
+        if term["kind"] == "line" or (term["kind"] == "stock" and (term["opening"] or term["closing"])):
             bundles.setdefault((tuple(term["factors"]), term["unit_factor"]), []).append(_addend(term))
     parts = []
     for (applied, unit_factor), addends in bundles.items():
@@ -44,7 +44,8 @@ def quantity_steps(figures: Document) -> Iterator[Step]:
         total = signed_sum(addends)
         parts.append(times(f"({total})" if multipliers and len(addends) > 1 else total, *multipliers))
     expression = signed_sum(parts)
-    yield Step(_("Quantity"), "" if expression == result else expression, result)
+    if expression != result:
+        yield Step(_("Quantity"), expression, result)
 
 
 def emission_steps(figures: Document, stream: Document) -> Iterator[Step]:
