@@ -9,10 +9,11 @@ from apps.accounts.models import User
 from apps.audit.actions import save_record
 from apps.audit.verbs import verb
 from apps.calibrations.models import Calibration, Competence
-from apps.calibrations.points import Point, check_point
+from apps.calibrations.points import Point, check_point, deviation_of
 from apps.calibrations.signals import calibration_saved
 from apps.calibrations.standing import standing_of
 from apps.core.errors import Refused
+from apps.core.formatting import format_number
 from apps.installations.access import editing
 from apps.instruments.actions import Uploads, attach_all, check_fields, save_instrument
 from apps.instruments.models import Basis, Instrument
@@ -20,6 +21,7 @@ from apps.instruments.models import Basis, Instrument
 WITHDRAWN = verb("calibration.withdrawn", gettext_lazy("Withdrew calibration “%(subject)s”"))
 ROUTE_CHOSEN = verb("instrument.route", gettext_lazy("Chose the route of “%(subject)s”"))
 MOST_POINTS = 120
+SMALLEST_PCT, LARGEST_PCT = 1e-11, 1e4
 
 
 def save_calibration(
@@ -82,6 +84,13 @@ def check_calibration(calibration: Calibration) -> None:
         raise Refused(_("A calibration can have at most %(most)s points.") % {"most": MOST_POINTS})
     for point in calibration.point_rows:
         check_point(point)
+        for reading in (point.reading, point.reading_as_left):
+            deviation = deviation_of(point, reading, calibration.shown_unit)
+            if deviation and not SMALLEST_PCT <= deviation.total_pct <= LARGEST_PCT:
+                message = _(
+                    "The point at %(reference)s is out of all proportion. Check its figures and units."
+                )
+                raise Refused(message % {"reference": format_number(point.reference)})
     if calibration.as_found and not calibration.as_left:
         raise Refused(_("After an adjustment, give the reading as left for at least two points."))
 

@@ -57,7 +57,9 @@ def obstacles_of(route: Route) -> list[Blocker]:
         if page == "calibrations:edit" and calibration:
             url = reverse(page, args=[instrument.installation_id, calibration.pk])
         else:
-            url = page_url(page, instrument) + ("?all=1" if code == "no-specification" else "")
+            url = page_url(page, instrument) + (
+                "?all=1" if code in ("no-specification", "not-verified") else ""
+            )
         found.append(Blocker(str(text), url))
     return found
 

@@ -47,7 +47,7 @@ class Calibration(InstallationRecord):
     withdrawn_at = models.DateTimeField(_("withdrawn"), null=True, blank=True)
     withdrawal_reason = models.CharField(_("reason for withdrawal"), max_length=300, blank=True)
 
-    objects = CalibrationQuerySet.as_manager()
+    objects = CalibrationQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("calibration")

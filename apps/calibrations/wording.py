@@ -187,8 +187,12 @@ def _legal(legal: Document, book: Rulebook) -> Facts:
         values = {
             "limit": format_percent(legal["limit_when_new_pct"]),
             "factor": format_number(legal["national_factor"]),
+            "in_service": format_percent(legal["legal_limit_pct"]),
         }
-        yield _("Legal limit in service"), gettext("%(limit)s when new × %(factor)s") % values
+        yield (
+            _("Legal limit in service"),
+            gettext("%(limit)s when new × %(factor)s = %(in_service)s") % values,
+        )
     yield _("National rule"), legal["legal_reference"] if legal["limit_confirmed"] else _("Not confirmed")
 
 
@@ -212,6 +216,7 @@ def checklist(record: Document, book: Rulebook) -> Iterator[Document]:
             "specified": span(row["specified_min"], row["specified_max"], row["unit"]),
             "used": span(row["used_min"], row["used_max"], row["unit"]),
             "status": STATUSES[row["status"]],
+            "is_plain_yes": row["status"] == "met" and not row["is_range"] and not row["note"],
         }
 
 

@@ -144,7 +144,7 @@ class Instrument(InstallationRecord):
     components = models.JSONField(_("components"), default=list, blank=True)
     starting_basis = models.CharField(_("starting component"), max_length=20, choices=Basis, blank=True)
 
-    objects = InstrumentQuerySet.as_manager()
+    objects = InstrumentQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("instrument")

@@ -13,7 +13,7 @@ from apps.core.forms import RecordForm
 from apps.evidence.allowed import EvidenceField
 from apps.instruments.actions import Uploads
 from apps.instruments.components import Component, components_of
-from apps.instruments.kinds import SCALE_CLASS, class_families
+from apps.instruments.kinds import SCALE_CLASS, Kind, class_families
 from apps.instruments.models import PERCENTAGE, Basis, Instrument
 from apps.instruments.purposes import Purpose
 
@@ -23,6 +23,7 @@ _LEGAL = (
 )
 _OWN_FACTOR = ("legal_mpe_pct", "mpe_factor", "mpe_factor_reason")
 _MAKER = ("specified_pct", "specified_in_service", "environment")
+_FILES = (Purpose.VERIFICATION, Purpose.SPECIFICATION, Purpose.ASSESSMENT)
 _REQUIRED = (
     *("scale_interval", "gross_load", "national_factor", "legal_mpes_pct", "verified_until_date"),
     *("specified_pct", "alternative_controls"),
@@ -102,6 +103,8 @@ class QuestionsForm(RecordForm):
         if "legal-mpe" not in book.routes or not instrument.is_own:
             for name in _OWN_FACTOR:
                 del self.fields[name]
+        for name in ("limit_confirmed", *(purpose.value for purpose in _FILES)):
+            self.fields[name].help_text = gettext("It can wait, but is needed before submission.")
         self._offer_national_factor()
         self._offer_overall_figure()
         is_answered = instrument.legal_control is not None
@@ -113,6 +116,14 @@ class QuestionsForm(RecordForm):
             ask_all or (instrument.legal_control and (has_more or instrument.basis not in ("", Basis.LEGAL)))
         )
         self._show_what_applies(self._offer_classes())
+        is_plain = instrument.calibratable and not (instrument.legal_control or instrument.specified_pct)
+        if instrument.kind == Kind.SAMPLING and is_plain and not ask_all and "has_overall" in self.fields:
+            self._skip_questions_for_devices()
+
+    def _skip_questions_for_devices(self) -> None:
+        """A sampling method has no verification mark and no maker."""
+        for name, reply in (("legal_control", False), ("calibratable", True), ("has_specification", False)):
+            self.fields[name].widget, self.initial[name] = forms.HiddenInput(), reply
 
     def _offer_classes(self) -> list[str]:
         instrument, book = self.instance, self.instance.book
@@ -191,5 +202,4 @@ class QuestionsForm(RecordForm):
 
     @property
     def evidence(self) -> Uploads:
-        purposes = (Purpose.VERIFICATION, Purpose.SPECIFICATION, Purpose.ASSESSMENT)
-        return {purpose.value: self.cleaned_data.get(purpose.value) for purpose in purposes}
+        return {purpose.value: self.cleaned_data.get(purpose.value) for purpose in _FILES}

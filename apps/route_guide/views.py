@@ -1,13 +1,15 @@
 import uuid
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.current import SignedInRequest
 from apps.calibrations.actions import choose_route
+from apps.calibrations.evidence import page_url
 from apps.calibrations.standing import standing_of
 from apps.calibrations.wording import figure
 from apps.core.pages import form_page, next_url, posted
@@ -16,6 +18,7 @@ from apps.installations.access import editing, for_editors, for_operators
 from apps.installations.models import Installation
 from apps.instruments.actions import save_instrument
 from apps.instruments.models import Instrument
+from apps.instruments.purposes import Purpose
 from apps.instruments.views.pages import frame, instrument_of, onward
 from apps.measurements.usage import streams_using
 from apps.route_guide.comparison import options_for, recommend
@@ -27,6 +30,11 @@ def questions(request: SignedInRequest, installation: Installation, instrument_i
     def save(form: QuestionsForm) -> str:
         with editing(installation, request.user):
             instrument = save_instrument(instrument=form.instance, evidence=form.evidence, by=request.user)
+            is_renewed = form.initial["verified_until_date"] and "verified_until_date" in form.changed_data
+            if is_renewed and instrument.legal_control and not form.evidence[Purpose.VERIFICATION]:
+                messages.warning(
+                    request, _("The verification’s date has changed. Attach the new certificate.")
+                )
             if "compare" not in request.POST:
                 if instrument.basis:
                     messages.success(request, _("“%(name)s” is saved.") % {"name": instrument})
@@ -70,7 +78,16 @@ def _adopt(request: SignedInRequest, instrument: Instrument, basis: str) -> str:
         "figure": figure(route.result or {}, instrument.unit),
     }
     messages.success(request, _("“%(name)s” now follows route %(route)s, with %(figure)s.") % values)
-    return next_url(request, instrument.get_absolute_url())
+    return _end_of_guide(request, instrument)
+
+
+def _end_of_guide(request: SignedInRequest, instrument: Instrument) -> str:
+    """Pages that mend a route lead back to the comparison, which remembers where the user first came from."""
+    url, comparison = next_url(request, ""), page_url("route_guide:compare", instrument)
+    while url.startswith(comparison):
+        url = QueryDict(url.partition("?")[2]).get("next", "")
+    is_ours = url.startswith("/") and url_has_allowed_host_and_scheme(url, None)
+    return url if is_ours else instrument.get_absolute_url()
 
 
 @require_GET

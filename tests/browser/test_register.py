@@ -51,6 +51,17 @@ def test_a_level_gauge_takes_two_pages_on_a_phone(world, page_of):
     assert page.evaluate("document.documentElement.scrollWidth") == 390
 
 
+def test_a_sampling_method_is_asked_only_for_its_figure(world, page_of):
+    page = page_of(world.editor)
+    add(page, world, "Density", "Sampling or survey method")
+    answer(page, "overall uncertainty", "Yes")
+    expect(page.get_by_text("officially verified")).to_be_hidden()
+    page.locator("[name=overall_pct]").fill("3")
+    page.get_by_role("button", name="Save and use the simplest route").click()
+    expect(page.get_by_role("heading", name="Route CO-3")).to_contain_text("Evidence missing")
+    expect(page.locator(".headline")).to_contain_text("±3 %")
+
+
 def test_a_calibration_and_the_four_steps_open_a_route(world, page_of):
     instrument = bare_instrument(world, kind="other", medium="", unit="m3/h", legal_control=False)
     one_meter(world, instrument=instrument)

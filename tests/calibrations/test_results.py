@@ -104,6 +104,7 @@ def test_drift_is_the_mean_rate_of_the_largest_change(history):
         ({"date": in_days(2)}, "date"),
         ({"due_date": in_days(-40)}, "due_date"),
         ({"competence": "suitable"}, "suitability"),
+        ({"points": [Point(20, 20_000, 1)]}, None),
         ({"points": [Point(1, 1, 0)]}, "expanded_uncertainty"),
         ({"points": [Point(1, float("nan"), 1)]}, "reading"),
         ({"points": [Point(1, 1, 1, 0.5)]}, "coverage_factor"),

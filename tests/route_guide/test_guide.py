@@ -77,3 +77,12 @@ def test_with_no_admissible_route_none_is_taken(world):
 def test_a_route_without_a_figure_cannot_be_chosen(world):
     url = bare_instrument(world).get_absolute_url() + "routes/choose/"
     assert client_of(world.editor).post(url, {"basis": "calibration"}).status_code == 409
+
+
+@pytest.mark.parametrize(("origin", "is_followed"), [("/installations/", True), ("//example.org/", False)])
+def test_a_detour_from_the_comparison_keeps_the_way_back(world, origin, is_followed):
+    page = add_instrument(world).get_absolute_url()
+    answers = {"basis": "legal", "next": f"{page}routes/?next={origin}"}
+    assert client_of(world.editor).post(page + "routes/choose/", answers).url == (
+        origin if is_followed else page
+    )

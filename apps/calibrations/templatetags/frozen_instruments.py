@@ -35,6 +35,7 @@ def presented(record: Document | None, figures: Document, is_own: bool, book: Ru
     if record is None:
         return shown
     is_scale = record["legal"] and record["legal"]["scale_class"]
+    checklist = list(wording.checklist(record, book)) if record["steps"] else []
     return shown | {
         "record": record,
         "assumed": is_scale and book.value("scale_errors_e").assumed,
@@ -42,6 +43,7 @@ def presented(record: Document | None, figures: Document, is_own: bool, book: Ru
         "identity": list(wording.identity(record)),
         "grounds": list(wording.grounds(record, figures, book)),
         "steps": record["steps"] and list(wording.steps(record)),
-        "checklist": record["steps"] and list(wording.checklist(record, book)),
+        "checklist": checklist,
+        "confirmed": [row["title"] for row in checklist if row["is_plain_yes"]],
         "calibrations": [wording.calibration(row) for row in record["calibrations"]],
     }
