@@ -7,8 +7,11 @@ from apps.assessments.comparison import content
 from apps.calibrations.snapshot import missing_evidence
 from apps.core.canonical import Document
 from apps.core.documents import Documents
+from apps.core.findings import finding_text
+from apps.instruments.purposes import Purpose
 from apps.reviews.wording import FLAGS
 from apps.statements.outcomes import OUTCOMES
+from apps.statements.topics import TOPICS
 
 # A figure within this share of a threshold is near it. It orders the queue, and is no rule of law.
 NEAR = 0.05
@@ -16,20 +19,17 @@ _MISSED = {"needs-justification", "needs-improvement-plan", "no-tier", "not-allo
 
 
 def stream_flags(documents: Documents, key: str) -> list[str]:
-    figures, instruments = documents.stream_figures[key], content.instruments_of(documents, key)
-    findings = documents.findings_of("stream", key)
-    findings += [found for used in instruments for found in documents.findings_of("instrument", used)]
-    outcomes = [found["outcome"] for found in content.evaluations_of(documents, key).values()]
-    register = documents.dossier.get("instruments", {})
+    figures, register = documents.stream_figures[key], documents.dossier.get("instruments", {})
+    instruments = [register.get(used, {}) for used in content.instruments_of(documents, key)]
     raised = {
         "missed_tiers": figures["verdict"] in _MISSED,
         "fall_backs": figures["method"] == "fall-back",
         "near_thresholds": any(
             _is_near(figures["uncertainty_pct"], x) for x in _deciding_thresholds(figures)
         ),
-        "own_figures": any(register.get(used, {}).get("own_figures") for used in instruments),
+        "own_figures": any(record.get("own_figures") for record in instruments),
         "missing_evidence": without_evidence(documents, key),
-        "warnings": _has_warning(findings) or any(OUTCOMES[code].tone != "good" for code in outcomes),
+        "warnings": warnings(documents, key),
     }
     return [name for name in FLAGS if raised[name]]
 
@@ -38,27 +38,36 @@ def installation_flags(documents: Documents) -> list[str]:
     whole = documents.result["installation"]
     raised = {
         "near_thresholds": _is_near(whole["uncertainty_pct"], (whole["fall_back"] or {}).get("limit_pct")),
-        "warnings": _has_warning(documents.findings_of("installation")),
+        "warnings": warnings(documents, ""),
     }
     return [name for name in FLAGS if raised.get(name)]
 
 
 def without_evidence(documents: Documents, key: str) -> list[str]:
-    """The names of a stream's instruments that lack a file, and its own if a statement does."""
+    """What lacks a file among a stream's instruments and statements, in words."""
     lacking = missing_evidence(documents)
-    names = [
-        documents.instruments[used].get("name") or used
+    found = [
+        f"{documents.instruments[used].get('name') or used}: {Purpose(purpose).label}"
         for used in content.instruments_of(documents, key)
-        if used in lacking
+        for purpose in lacking.get(used, ())
     ]
-    statements = content.statements_of(documents, key).values()
-    unsupported = any(
-        isinstance(said, dict) and "ground" in said and not said["evidence"] for said in statements
-    )
-    quality = content.evaluations_of(documents, key).get("quality", {})
-    if unsupported or quality.get("outcome") == "quality-incomplete":
-        names.append(documents.streams[key].get("name") or key)
-    return names
+    for topic, said in content.statements_of(documents, key).items():
+        if TOPICS[topic].is_justification and not said["evidence"]:
+            found.append(str(TOPICS[topic].title))
+    if content.evaluations_of(documents, key).get("quality", {}).get("outcome") == "quality-incomplete":
+        found.append(str(TOPICS["quality"].title))
+    return found
+
+
+def warnings(documents: Documents, key: str) -> list[str]:
+    """Of a stream with its instruments and statements, or of the installation if the key is empty."""
+    findings = documents.findings_of("stream", key) if key else documents.findings_of("installation")
+    for used in content.instruments_of(documents, key) if key else ():
+        findings += documents.findings_of("instrument", used)
+    outcomes = [OUTCOMES[found["outcome"]] for found in content.evaluations_of(documents, key).values()]
+    return [finding_text(finding) for finding in findings if finding["severity"] != "note"] + [
+        str(outcome.advice) for outcome in outcomes if outcome.tone != "good"
+    ]
 
 
 def priority(flags: Iterable[str]) -> int:
@@ -87,7 +96,3 @@ def _deciding_thresholds(figures: Document) -> list[float | None]:
 
 def _is_near(value: float | None, threshold: float | None) -> bool:
     return value is not None and threshold is not None and abs(value - threshold) <= NEAR * threshold
-
-
-def _has_warning(findings: Iterable[Document]) -> bool:
-    return any(finding["severity"] != "note" for finding in findings)

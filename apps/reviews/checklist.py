@@ -58,8 +58,7 @@ def _stream(documents: Documents, key: str) -> Item:
         content.evaluations_of(documents, key),
         [content.instrument_content(documents, used) for used in content.instruments_of(documents, key)],
     ]
-    flags, lacking = attention.stream_flags(documents, key), attention.without_evidence(documents, key)
-    return _item(documents, key, SECTION, key, basis, flags=flags, without_evidence=lacking)
+    return _item(documents, key, SECTION, key, basis, flags=attention.stream_flags(documents, key))
 
 
 def _statement_claims(documents: Documents, key: str) -> Iterator[Item]:

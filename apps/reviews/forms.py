@@ -44,7 +44,7 @@ class AssignForm(Form):
 
 class DecisionForm(Form):
     revision = forms.IntegerField(widget=forms.HiddenInput)
-    outcome = forms.TypedChoiceField(label=_("Decision"), coerce=Outcome, widget=forms.RadioSelect)
+    outcome = forms.TypedChoiceField(label=_("What do you decide?"), coerce=Outcome, widget=forms.RadioSelect)
     effective_date = DateField(
         label=_("Date of effect"), help_text=_("This version is in force from that day.")
     )

@@ -7,7 +7,12 @@ from django.db.models import F
 
 from apps.accounts.models import User
 from apps.assessments.sections import StreamSection, stream_sections
+from apps.core.documents import Documents
+from apps.core.errors import Text
+from apps.core.vocabulary import Status
+from apps.reviews import attention
 from apps.reviews.models import Comment, Item, ItemState, Review
+from apps.reviews.wording import FLAGS
 
 
 @dataclass
@@ -16,6 +21,8 @@ class Part:
     # None for the installation.
     stream: StreamSection | None
     comments: list[Comment]
+    # Each flag with what it means here.
+    points: list[tuple[Status, Text]]
     claims: list[Item] = field(default_factory=list)
 
     @property
@@ -24,15 +31,27 @@ class Part:
 
 
 def parts_of(review: Review, reader: User) -> list[Part]:
-    streams = {section.key: section for section in stream_sections(review.version.documents)}
+    documents = review.version.documents
+    streams = {section.key: section for section in stream_sections(documents)}
     threads = _threads(review, reader)
     parts: dict[str, Part] = {}
     for item in review.items.all():
         if item.is_section:
-            parts[item.section] = Part(item, streams.get(item.section), threads[item.section])
+            parts[item.section] = Part(
+                item, streams.get(item.section), threads[item.section], _points(item, documents)
+            )
         else:
             parts[item.section].claims.append(item)
     return list(parts.values())
+
+
+def _points(item: Item, documents: Documents) -> list[tuple[Status, Text]]:
+    details = {"missing_evidence": attention.without_evidence, "warnings": attention.warnings}
+    return [
+        (FLAGS[name], text)
+        for name in item.values["flags"]
+        for text in (details[name](documents, item.section) if name in details else [FLAGS[name].advice])
+    ]
 
 
 def _threads(review: Review, reader: User) -> dict[str, list[Comment]]:

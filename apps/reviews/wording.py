@@ -21,8 +21,8 @@ FLAGS: Mapping[str, Status] = {
     "own_figures": Status(
         _("Own factors"), "warning", _("The operator’s own drift or adjustment factor replaces the default.")
     ),
-    "missing_evidence": Status(_("Evidence missing"), "warning", _("Something here has no file to show it.")),
-    "warnings": Status(_("Warning"), "info", _("The calculation or a statement raises a point to check.")),
+    "missing_evidence": Status(_("Evidence missing"), "warning"),
+    "warnings": Status(_("Warning"), "info"),
 }
 
 CLAIMS: Mapping[str, Text] = {

@@ -27,7 +27,7 @@ GROUNDS: Mapping[str, Text] = {
 _HARMLESS_ANYWHERE = ("name", "*.name", "evidence", "evidence.*", "*.evidence", "*.evidence.*", "*.id")
 _HARMLESS: Mapping[str, Sequence[str]] = {
     "installation": (
-        *("operator", "authority", "address", "permit_number", "registry_number", "monitoring_plan"),
+        *("operator", "address", "permit_number", "registry_number", "monitoring_plan"),
         *("year", "average_emissions_t", "emissions_basis", "last_report_year"),
         *("procedures.*.responsible", "procedures.*.reference", "procedures.*.records"),
     ),
