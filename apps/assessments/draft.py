@@ -1,6 +1,8 @@
 """Where an installation's next version stands: calculated or not, stale or not, and what blocks it."""
 
+from collections.abc import Iterator
 from functools import cached_property
+from typing import Any
 
 from django.urls import reverse
 from django.utils.translation import gettext as _
@@ -99,26 +101,26 @@ class Draft:
             found.append(Blocker(message % {"number": waiting.number}, waiting.get_absolute_url()))
         if self.documents is None or self.is_stale:
             return [*found, Blocker(_("The result is missing or out of date. Calculate it."), self.url)]
-        found += self._errors(self.documents)
         for part in (measurements, calibrations, statements):
             found += part.blockers(self.installation, self.documents)
-        return list(dict.fromkeys(found))
+        return list(dict.fromkeys([*found, *self._errors(self.documents, found)]))
 
-    def _errors(self, documents: Documents) -> list[Blocker]:
+    def _errors(self, documents: Documents, found: list[Blocker]) -> Iterator[Blocker]:
+        """The engine's errors, except about an instrument for which the register names the very field."""
         errors = [finding for finding in documents.result["findings"] if finding["severity"] == "error"]
         if not errors:
-            return []
-        pages = {
-            **{("stream", row.key): row.get_absolute_url() for row in self.installation.streams.all()},
-            **{
-                ("instrument", row.key): row.get_absolute_url() for row in self.installation.instruments.all()
-            },
+            return
+        records: dict[tuple[str, str], Any] = {
+            **{("stream", row.key): row for row in self.installation.streams.all()},
+            **{("instrument", row.key): row for row in self.installation.instruments.all()},
         }
-        # A supplier's meter is an instrument of the case that the register does not hold.
-        elsewhere = {"instrument": reverse("deliveries:log", args=[self.installation.pk])}
-        blockers = []
         for finding in errors:
-            owner = documents.owner_of(finding)
-            url = pages.get(owner) or elsewhere.get(owner[0]) or self.installation.get_absolute_url()
-            blockers.append(Blocker(finding_text(finding), url))
-        return blockers
+            kind, key = documents.owner_of(finding)
+            record = records.get((kind, key))
+            if kind != "instrument":
+                yield Blocker(finding_text(finding), (record or self.installation).get_absolute_url())
+            elif record is None:
+                # A supplier's meter is an instrument of the case that the register does not hold.
+                yield Blocker(finding_text(finding), reverse("deliveries:log", args=[self.installation.pk]))
+            elif not any(blocker.message.startswith(f"{record}: ") for blocker in found):
+                yield Blocker(finding_text(finding), record.get_absolute_url())

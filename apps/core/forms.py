@@ -7,12 +7,16 @@ from typing import Any
 from django import forms
 from django.core.exceptions import FieldDoesNotExist
 from django.db import models
+from django.db.models import BLANK_CHOICE_DASH
 from django.forms.renderers import TemplatesSetting
+from django.utils.translation import gettext_lazy as _
 
 from apps.core import fields
 from apps.core.errors import Text
 
 LONGEST_TEXT = 20_000
+_DASHES = BLANK_CHOICE_DASH[0][1]
+_CHOOSE = _("Choose…")
 
 
 class FormRenderer(TemplatesSetting):
@@ -35,6 +39,12 @@ class Layout(forms.BaseForm):
         for field in self.fields.values():
             if isinstance(field.widget, forms.Textarea) and field.widget.attrs["rows"] == "10":
                 field.widget.attrs["rows"] = "3"
+            if isinstance(field, forms.ModelChoiceField):
+                field.empty_label = _CHOOSE if field.empty_label == _DASHES else field.empty_label
+            elif isinstance(field, forms.ChoiceField):
+                field.choices = [
+                    (value, _CHOOSE if label == _DASHES else label) for value, label in field.choices
+                ]  # type: ignore[union-attr]
 
     def applies(self, name: str) -> bool:
         return all(
