@@ -72,7 +72,7 @@ class CalibrationForm(RecordForm):
         )
         for name, column in COLUMNS.items():
             label = gettext("Point %(number)s: %(column)s") % {"number": index + 1, "column": column}
-            options = {"label": label, "required": False, "initial": initial.get(name)}
+            options: dict[str, Any] = {"label": label, "required": False, "initial": initial.get(name)}
             choices = [("pct", "%"), ("unit", gettext("the unit"))]
             self.fields[f"{index}-{name}"] = (
                 forms.ChoiceField(choices=choices, **options)

@@ -227,7 +227,8 @@ def components(record: Document, figures: Document) -> Iterator[Document]:
         enumerate(record["components"])
     )
     for row, entry in zip_longest(rows, typed if rows else []):
-        index, stated = entry or (None, {})
+        index = entry[0] if entry else None
+        stated: Document = entry[1] if entry else {}
         yield row | {
             "index": index,
             "name": gettext("Route %(route)s") % {"route": route_name(row["name"])}

@@ -1,4 +1,4 @@
-from typing import Any, Self
+from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
@@ -19,7 +19,6 @@ POSITIVE = [above_zero, MaxValueValidator(LARGEST)]
 PERCENTAGE = [above_zero, MaxValueValidator(100)]
 FACTOR = [MinValueValidator(1), MaxValueValidator(100)]
 MONTHS = [MinValueValidator(1), MaxValueValidator(600)]
-OPTIONAL: dict[str, Any] = {"null": True, "blank": True}
 
 
 class Basis(models.TextChoices):
@@ -71,40 +70,57 @@ class Instrument(InstallationRecord):
     serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
     location = models.CharField(_("location"), max_length=200, blank=True)
     unit = models.CharField(_("unit"), max_length=20, blank=True)
-    range_min = NumberField(_("specified range, from"), validators=ANY_SIZE, **OPTIONAL)
-    range_max = NumberField(_("specified range, to"), validators=ANY_SIZE, **OPTIONAL)
-    used_min = NumberField(_("used range, from"), validators=ANY_SIZE, **OPTIONAL)
-    used_max = NumberField(_("used range, to"), validators=ANY_SIZE, **OPTIONAL)
+    range_min = NumberField(_("specified range, from"), validators=ANY_SIZE, null=True, blank=True)
+    range_max = NumberField(_("specified range, to"), validators=ANY_SIZE, null=True, blank=True)
+    used_min = NumberField(_("used range, from"), validators=ANY_SIZE, null=True, blank=True)
+    used_max = NumberField(_("used range, to"), validators=ANY_SIZE, null=True, blank=True)
     controlled_by = models.CharField(
         _("controlled by"), max_length=10, choices=Controller, default=Controller.OPERATOR
     )
     partner_name = models.CharField(_("trade partner"), max_length=200, blank=True)
-    installed_date = models.DateField(_("installed on"), **OPTIONAL)
+    installed_date = models.DateField(_("installed on"), null=True, blank=True)
     successor = models.ForeignKey(
-        "self", models.PROTECT, related_name="predecessors", verbose_name=_("replaced by"), **OPTIONAL
+        "self",
+        models.PROTECT,
+        related_name="predecessors",
+        verbose_name=_("replaced by"),
+        null=True,
+        blank=True,
     )
-    archived_at = models.DateTimeField(_("archived"), **OPTIONAL)
+    archived_at = models.DateTimeField(_("archived"), null=True, blank=True)
 
     basis = models.CharField(_("route"), max_length=20, choices=Basis, blank=True)
 
-    legal_control = models.BooleanField(_("under legal control"), **OPTIONAL)
-    verified_until_date = models.DateField(_("verification valid until"), **OPTIONAL)
+    legal_control = models.BooleanField(_("under legal control"), null=True, blank=True)
+    verified_until_date = models.DateField(_("verification valid until"), null=True, blank=True)
     accuracy_class = models.CharField(_("accuracy class"), max_length=40, blank=True)
-    national_factor = NumberField(_("national factor for use in service"), validators=FACTOR, **OPTIONAL)
-    scale_interval = NumberField(_("scale interval e"), unit="kg", validators=POSITIVE, **OPTIONAL)
-    gross_load = NumberField(_("usual gross load"), unit="kg", validators=POSITIVE, **OPTIONAL)
-    tare_load = NumberField(
-        _("usual tare"), unit="kg", validators=[MinValueValidator(0), MaxValueValidator(LARGEST)], **OPTIONAL
+    national_factor = NumberField(
+        _("national factor for use in service"), validators=FACTOR, null=True, blank=True
     )
-    legal_mpes_pct = NumberField(_("legal limit in service"), unit="%", validators=PERCENTAGE, **OPTIONAL)
-    legal_mpe_pct = NumberField(_("legal limit when new"), unit="%", validators=PERCENTAGE, **OPTIONAL)
+    scale_interval = NumberField(_("scale interval e"), unit="kg", validators=POSITIVE, null=True, blank=True)
+    gross_load = NumberField(_("usual gross load"), unit="kg", validators=POSITIVE, null=True, blank=True)
+    tare_load = NumberField(
+        _("usual tare"),
+        unit="kg",
+        validators=[MinValueValidator(0), MaxValueValidator(LARGEST)],
+        null=True,
+        blank=True,
+    )
+    legal_mpes_pct = NumberField(
+        _("legal limit in service"), unit="%", validators=PERCENTAGE, null=True, blank=True
+    )
+    legal_mpe_pct = NumberField(
+        _("legal limit when new"), unit="%", validators=PERCENTAGE, null=True, blank=True
+    )
     legal_reference = models.CharField(_("national rule that sets the limit"), max_length=300, blank=True)
     limit_confirmed = models.BooleanField(_("national limit confirmed"), default=False)
-    mpe_factor = NumberField(_("own factor on the limit when new"), validators=FACTOR, **OPTIONAL)
+    mpe_factor = NumberField(_("own factor on the limit when new"), validators=FACTOR, null=True, blank=True)
     mpe_factor_reason = models.TextField(_("grounds for that factor"), blank=True)
 
-    specified_pct = NumberField(_("maker’s figure"), unit="%", validators=PERCENTAGE, **OPTIONAL)
-    specified_in_service = models.BooleanField(_("it covers the influences in service"), **OPTIONAL)
+    specified_pct = NumberField(_("maker’s figure"), unit="%", validators=PERCENTAGE, null=True, blank=True)
+    specified_in_service = models.BooleanField(
+        _("it covers the influences in service"), null=True, blank=True
+    )
 
     environment = models.CharField(
         _("surroundings"), max_length=10, choices=Environment, default=Environment.CLEAN
@@ -113,25 +129,29 @@ class Instrument(InstallationRecord):
         _("own drift between calibrations"),
         unit="%",
         validators=[MinValueValidator(0), MaxValueValidator(100)],
-        **OPTIONAL,
+        null=True,
+        blank=True,
     )
     drift_reason = models.TextField(_("grounds for that drift"), blank=True)
-    adjustment_factor = NumberField(_("own adjustment factor"), validators=FACTOR, **OPTIONAL)
+    adjustment_factor = NumberField(_("own adjustment factor"), validators=FACTOR, null=True, blank=True)
     adjustment_reason = models.TextField(_("grounds for that factor"), blank=True)
 
     calibratable = models.BooleanField(_("can be calibrated"), default=True)
     alternative_controls = models.TextField(_("alternative controls"), blank=True)
     interval_months = models.PositiveSmallIntegerField(
-        _("months between calibrations"), validators=MONTHS, **OPTIONAL
+        _("months between calibrations"), validators=MONTHS, null=True, blank=True
     )
     interval_source = models.CharField(
         _("who set that interval"), max_length=10, choices=IntervalSource, default=IntervalSource.OWN
     )
     maintenance_months = models.PositiveSmallIntegerField(
-        _("months between maintenance"), validators=MONTHS, **OPTIONAL
+        _("months between maintenance"), validators=MONTHS, null=True, blank=True
     )
     life_years = models.PositiveSmallIntegerField(
-        _("life span in years"), validators=[MinValueValidator(1), MaxValueValidator(100)], **OPTIONAL
+        _("life span in years"),
+        validators=[MinValueValidator(1), MaxValueValidator(100)],
+        null=True,
+        blank=True,
     )
 
     conditions_source = models.CharField(

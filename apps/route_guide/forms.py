@@ -162,11 +162,9 @@ class QuestionsForm(RecordForm):
             for name in ("has_overall", "overall_pct", "overall_source", "assessment"):
                 del self.fields[name]
         elif stored or self.instance.legal_control is not None:
-            self.initial |= {
-                "has_overall": bool(stored),
-                "overall_pct": plain.value,
-                "overall_source": plain.source,
-            }
+            self.initial.update(
+                has_overall=bool(stored), overall_pct=plain.value, overall_source=plain.source
+            )
 
     def _show_what_applies(self, classes: list[str]) -> None:
         legal = {"legal_control": [True]}

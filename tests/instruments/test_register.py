@@ -127,3 +127,14 @@ def test_every_default_value_has_its_conditions_in_words(world):
     assert set(conditions) == set(book.default_instruments)
     assert {code for codes in conditions.values() for code in codes} <= set(CONDITIONS)
     assert not any("%(" in label_of(code, book) for code in CONDITIONS)
+
+
+def test_replacement_and_maintenance_through_the_pages(world):
+    old, client = add_instrument(world), client_of(world.editor)
+    page = old.get_absolute_url()
+    client.post(page + "maintenance/", {"date": "2025-02-01", "work": "Bearings oiled"})
+    assert "Bearings oiled" in client_of(world.verifier).get(page).text
+    new = {"tag": "FT-101", "kind": "rotor", "medium": "gas", "controlled_by": "operator"}
+    assert client.post(page + "replace/", new).url.endswith("/questions/")
+    assert world.installation.instruments.active().get().kind == "rotor"
+    assert "Replaced by" in client.get(page).text
