@@ -42,7 +42,9 @@ class DeliveryForm(RecordForm):
 
 class LogFilter(Form):
     q = forms.CharField(label=_("Supplier, meter, vehicle or ticket"), required=False, max_length=200)
-    stream = forms.ModelChoiceField(None, label=_("Source stream"), required=False, empty_label=_("All"))
+    stream: forms.Field = forms.ModelChoiceField(
+        None, label=_("Source stream"), required=False, empty_label=_("All")
+    )
     year = forms.TypedChoiceField(label=_("Year"), required=False, coerce=int)
     uncovered = forms.BooleanField(label=_("Only without evidence"), required=False)
 

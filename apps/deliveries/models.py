@@ -151,7 +151,7 @@ class DeliveryQuerySet(InstallationRecordQuerySet["Delivery"]):
             start_date__lte=OuterRef("date"),
             end_date__gte=OuterRef("date"),
         )
-        return self.annotate(covered=Q(meter__instrument__isnull=False) | Exists(evidence))
+        return self.annotate(covered=Q(meter__instrument__isnull=False) | Q(Exists(evidence)))
 
     def uncovered(self) -> Self:
         return self.with_cover().filter(Q(covered=False))
@@ -181,7 +181,7 @@ class Delivery(InstallationRecord):
     # Of the row as it was imported, so that the same file adds nothing after a correction by hand.
     import_digest = models.CharField(_("fingerprint of the imported row"), max_length=32, editable=False)
 
-    objects = DeliveryQuerySet.as_manager()
+    objects = DeliveryQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("delivery")

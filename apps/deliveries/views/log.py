@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.contrib import messages
 from django.db.models import Count, Sum
@@ -48,6 +49,7 @@ def edit(
     request: SignedInRequest, installation: Installation, delivery_id: uuid.UUID | None = None
 ) -> HttpResponse:
     back = reverse("deliveries:log", args=[installation.pk])
+    initial: Any
     if delivery_id:
         delivery, initial = get_object_or_404(installation.deliveries, pk=delivery_id), {}
     else:

@@ -52,8 +52,8 @@ def plan(upload: Upload, table: Table) -> Plan:
     """Rows with one instrument, date and certificate number are one calibration."""
     installation, result = upload.installation, Plan(table)
     register, groups, recorded = defaultdict(list), defaultdict(list), defaultdict(list)
-    for instrument in installation.instruments.all():
-        register[instrument.tag.casefold()].append(instrument)
+    for device in installation.instruments.all():
+        register[device.tag.casefold()].append(device)
     for record in table.records:
         row = record.values
         groups[_key(str(row["instrument"]), row["date"], row["certificate"], row.get("is_check"))].append(
