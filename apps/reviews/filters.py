@@ -3,7 +3,7 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -96,14 +96,15 @@ class OverviewFilter(ListFilter):
         ],
     )
 
-    def narrow(self, reviews: ReviewQuerySet) -> ReviewQuerySet:
+    def narrow(self, reviews: ReviewQuerySet, notified: QuerySet[Any, Any]) -> ReviewQuerySet:
+        """`notified` selects the installations that have an open notification."""
         today = timezone.localdate()
         in_force = Q(version__effective_date__lte=today)
         conditions = {
             "missed": in_force & Q(missed_tiers__gt=0),
             "derogations": in_force & Q(derogations__gt=0),
             "report": in_force & Q(improvement_report_date__year__lte=today.year + 1),
-            "notifications": Q(open_notifications__gt=0),
+            "notifications": Q(installation__in=notified),
             "none": ~in_force,
         }
         return self.search(reviews).filter(conditions.get(self.chosen.get("show", ""), Q()))

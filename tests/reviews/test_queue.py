@@ -15,6 +15,7 @@ from apps.reviews.actions import reviewing
 from apps.reviews.models import Review
 from tests.instruments.builders import add_instrument
 from tests.measurements.builders import one_meter
+from tests.monitoring.builders import sent_notification
 from tests.reviews.builders import approve, change, officer_who_also_operates, send_back, submitted
 from tests.statements.builders import justify
 from tests.world import client_of
@@ -145,3 +146,19 @@ def test_overview_and_export(world):
         io.BytesIO(client.get(url, {"format": "xlsx", "q": "dero"}).content)
     )
     assert [row[0] for row in workbook.get_sheet_by_index(0).to_python()] == ["Installation", "=Derogated"]
+
+
+def test_the_overview_counts_open_notifications_and_leads_to_yearly_checks(world):
+    notification = sent_notification(world)
+    plant(world, "Quiet")
+    client, url = client_of(world.officer), reverse("reviews:overview")
+    ask_url = reverse("monitoring:request_check", args=[world.installation.pk])
+
+    assert listed(world.officer, "reviews:overview", show="notifications") == ["Example boiler house"]
+    assert "1 open notification" in client.get(url).text
+    assert ask_url in client.get(url).text
+
+    change(notification.nonconformity, world.editor, closed_at=timezone.now())
+    change(world.installation, world.editor, authority=world.foreign_authority)
+    assert listed(world.officer, "reviews:overview", show="notifications") == []
+    assert ask_url not in client.get(url).text

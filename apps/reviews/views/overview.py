@@ -4,7 +4,8 @@ import datetime
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import OuterRef, Subquery, Value
+from django.db.models import Count, Exists, OuterRef, Subquery
+from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -16,6 +17,8 @@ from apps.assessments.models import Version
 from apps.core.exports import table_response
 from apps.core.pages import paginate
 from apps.core.vocabulary import category_name
+from apps.installations.models import Installation
+from apps.monitoring.models import Notification
 from apps.reviews.filters import OverviewFilter
 from apps.reviews.models import Review
 from apps.reviews.models.review import ReviewQuerySet
@@ -46,10 +49,24 @@ def export(request: SignedInRequest, authority: Organisation) -> HttpResponse:
 
 
 def _installations(authority: Organisation, form: OverviewFilter) -> ReviewQuerySet:
-    waiting = Version.objects.undecided().filter(installation=OuterRef("installation"), authority=authority)
     reviews = Review.objects.filter(authority=authority).listed_on(timezone.localdate())
-    reviews = reviews.annotate(waiting_id=Subquery(waiting.values("pk")[:1]), open_notifications=Value(0))
-    return form.narrow(reviews).brief().order_by("search_text", "pk")
+    notified = Notification.objects.filter(authority=authority).open().order_by().values("installation")
+    own = {"installation": OuterRef("installation"), "authority": authority}
+    return (
+        form.narrow(reviews, notified)
+        .annotate(
+            waiting_id=Subquery(Version.objects.undecided().filter(**own).values("pk")[:1]),
+            open_notifications=Coalesce(
+                Subquery(notified.filter(**own).annotate(n=Count("pk")).values("n")), 0
+            ),
+            # An installation that has moved to another authority can no longer be asked for a check.
+            is_supervised=Exists(
+                Installation.objects.filter(pk=OuterRef("installation"), authority=authority)
+            ),
+        )
+        .brief()
+        .order_by("search_text", "pk")
+    )
 
 
 def _rows(reviews: Any) -> Iterator[list[Any]]:
