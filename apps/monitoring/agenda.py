@@ -27,7 +27,7 @@ Installations = QuerySet[Installation]
 
 @dataclass(frozen=True)
 class Item:
-    """`date` is None for what has no date and should be done now. `key` stays the same when the date moves."""
+    """`date` is None for what should simply be done now. `key` stays the same when the date moves."""
 
     key: str
     installation_id: uuid.UUID

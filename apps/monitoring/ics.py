@@ -11,7 +11,7 @@ from apps.monitoring.agenda import Entry
 
 
 def calendar_of(entries: Iterable[Entry]) -> bytes:
-    """Whole-day events. Their ids are stable, so that importing again moves an event instead of adding one."""
+    """Whole-day events. Their ids are stable, so that importing again adds nothing twice."""
     calendar, now = Calendar(), timezone.now()
     calendar.add("prodid", "-//Tierproof//Due dates//EN")
     calendar.add("version", "2.0")

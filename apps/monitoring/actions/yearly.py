@@ -43,7 +43,7 @@ def sign_check(
     note: str = "",
     reviewed: str | None = None,
 ) -> YearlyCheck:
-    """`reviewed` is the fingerprint of the result that the person saw. Nothing else is signed in their name."""
+    """`reviewed` is the fingerprint of what the person saw. Nothing else is signed in their name."""
     with editing(installation, by):
         installation.refresh_from_db()
         draft = CheckDraft(installation, year)

@@ -1,6 +1,9 @@
 from django import template
 
 from apps.assessments.models import VersionStatus
+from apps.core.canonical import Document
+from apps.core.documents import Documents
+from apps.evidence.references import references_in
 from apps.monitoring import letters
 from apps.monitoring.outcomes import OUTCOMES
 
@@ -12,3 +15,12 @@ register.filter("version_status", lambda code: VersionStatus(code).label)
 register.filter("working", letters.working)
 register.filter("lapse_text", letters.lapse_text)
 register.filter("paragraphs", letters.paragraphs)
+
+
+@register.filter
+def check_evidence(documents: Documents) -> list[Document]:
+    """A yearly check's files, each with the name of the instrument or stream that it belongs to."""
+    dossier = documents.dossier
+    parts = [(device["name"], device) for place in dossier["places"] for device in place["devices"]]
+    parts += [(documents.streams[key]["name"], part) for key, part in dossier["measurements"].items()]
+    return [reference | {"subject": name} for name, part in parts for reference in references_in(part)]

@@ -92,9 +92,11 @@ class Service:
 
         result = result_for_period(device, *period, history)
         figure = result and in_service(self.approved, key, result.result_pct)
-        if figure and document:
+        if figure:
+            # A successor's calibration counts even before it has a route.
+            base = document or {"uncertainty": {"basis": "calibration"}}
             pct = figure["in_service_pct"]
-            document = as_calibrated(document, pct, rulebook=self.rulebook, has_start=bool(start))
+            document = as_calibrated(base, pct, rulebook=self.rulebook, has_start=bool(document and start))
         lapses = list(self._lapses(device, start or basis, period, is_approved=bool(record)))
         described = {
             "name": str(device),
