@@ -9,8 +9,8 @@ from apps.assessments.models import Version
 from apps.jobs.running import enqueue, latest_job
 from apps.reports.languages import default_language
 from apps.reports.models import Edition, Report, ReportKind
+from apps.reports.pdfs import decision_at
 from apps.reports.tasks import make_report
-from apps.reviews.models import Outcome
 
 
 def request_report(*, edition: Edition, by: User | None) -> Report:
@@ -25,7 +25,7 @@ def request_report(*, edition: Edition, by: User | None) -> Report:
 
 def make_ahead(version: Version, **_signal: Any) -> None:
     kinds = [ReportKind.ASSESSMENT]
-    if version.status in Outcome.values:
+    if decision_at(version, version.status):
         kinds.append(ReportKind.LETTER)
     for kind in kinds:
         request_report(edition=Edition(kind, version.pk, version.status, default_language()), by=None)

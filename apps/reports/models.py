@@ -19,7 +19,7 @@ class Edition(NamedTuple):
     kind: ReportKind
     # The version, the draft's installation or the yearly check.
     subject_id: uuid.UUID
-    # A version's status, or a draft's fingerprint.
+    # A version's status, or the fingerprint of a draft or a yearly check.
     state: str
     language: str
     # The installation's history, which an authority must not see.

@@ -4,8 +4,6 @@ import re
 import unicodedata
 from pathlib import PurePosixPath
 
-from apps.core.documents import Documents
-
 # File systems count bytes, of which a letter may take four.
 LONGEST_STEM = 50
 
@@ -21,7 +19,5 @@ def numbered_name(number: int, name: str) -> str:
     return f"{number:03}-{safe_stem(path.stem) or 'file'}.{safe_stem(path.suffix)[:10] or 'bin'}"
 
 
-def download_stem(documents: Documents) -> str:
-    number = documents.dossier.get("version", {}).get("number")
-    name = safe_stem(documents.case["installation"]["name"]) or "tierproof"
-    return f"{name}-v{number}" if number else f"{name}-draft"
+def download_stem(installation_name: str, ending: str) -> str:
+    return f"{safe_stem(installation_name) or 'tierproof'}-{ending}"

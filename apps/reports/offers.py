@@ -11,6 +11,7 @@ from apps.assessments.models import Version
 from apps.core.documents import Documents
 from apps.jobs.models import Job
 from apps.jobs.running import latest_job
+from apps.monitoring.models import YearlyCheck
 from apps.reports.models import Edition, Report, ReportKind
 from apps.reports.names import download_stem
 from apps.reports.package.writing import readable_json
@@ -50,7 +51,7 @@ class Offer:
 def version_offers(version: Version, language: str) -> list[Offer]:
     """`version` comes from `assessments.access.version_for`, which notes the reader's part in it."""
     documents = version.documents
-    stem = download_stem(documents)
+    stem = download_stem(version.installation_name, f"v{version.number}")
 
     def edition(kind: ReportKind, whole_history: bool = False) -> Edition:
         return Edition(kind, version.pk, version.status, language, whole_history)
@@ -84,27 +85,40 @@ def version_offers(version: Version, language: str) -> list[Offer]:
         write=lambda: write_workbook(documents),
     )
     letters = [letter] if decision_at(version, version.status) else []
-    return [report, *letters, workbook, _case(documents), package]
+    return [report, *letters, workbook, _case(documents, stem), package]
 
 
 def draft_offers(draft: Draft, language: str) -> list[Offer]:
     if draft.documents is None or draft.is_stale:
         return []
+    stem = download_stem(draft.documents.case["installation"]["name"], "draft")
     report = Offer(
         "report",
         _("Draft report"),
         _("To read through or pass round. Every page is marked as a draft."),
-        f"{download_stem(draft.documents)}.pdf",
+        f"{stem}.pdf",
         Edition(ReportKind.DRAFT, draft.installation.pk, draft.documents.fingerprint, language),
     )
-    return [report, _case(draft.documents)]
+    return [report, _case(draft.documents, stem)]
 
 
-def _case(documents: Documents) -> Offer:
+def check_offers(check: YearlyCheck, language: str) -> list[Offer]:
+    stem = download_stem(check.installation_name, f"check-{check.year}-{check.number}")
+    report = Offer(
+        "report",
+        _("Report"),
+        _("Approved against actual, with the calculations and the sign-off."),
+        f"{stem}.pdf",
+        Edition(ReportKind.CHECK, check.pk, check.fingerprint, language),
+    )
+    return [report, _case(check.documents, stem)]
+
+
+def _case(documents: Documents, stem: str) -> Offer:
     return Offer(
         "case",
         _("Case file"),
         _("All that the figures depend on."),
-        f"{download_stem(documents)}.json",
+        f"{stem}.json",
         write=lambda: readable_json(documents.case),
     )

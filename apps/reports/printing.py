@@ -1,11 +1,9 @@
-"""From a template to a tagged PDF/A, with no access to the network or to files."""
+"""From HTML to a tagged PDF/A, with no access to the network or to files."""
 
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 from django.contrib.staticfiles import finders
-from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
 from apps.core.errors import Refused
@@ -15,10 +13,6 @@ INSTALL_ON_DEBIAN = (
     "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0 fonts-liberation fonts-dejavu-core"
 )
 INSTALL_ON_MACOS = "brew install pango"
-
-
-def print_template(name: str, context: dict[str, Any]) -> bytes:
-    return print_html(render_to_string(name, context))
 
 
 def print_html(html: str) -> bytes:

@@ -11,6 +11,7 @@ from apps.core.errors import Refused
 from apps.installations.models import Installation
 from apps.jobs.models import Job
 from apps.jobs.running import job_task
+from apps.monitoring.models import YearlyCheck
 from apps.reports import pdfs
 from apps.reports.keeping import keep, open_intact
 from apps.reports.models import Edition, Report, ReportKind
@@ -38,6 +39,8 @@ def _print(report: Report) -> bytes:
         if draft.job is None or draft.documents is None or draft.documents.fingerprint != report.state:
             raise Refused(_("The result has changed since you opened this page. Read it again first."))
         return pdfs.draft_pdf(draft.documents, draft.job.created_at)
+    if report.kind == ReportKind.CHECK:
+        return pdfs.check_pdf(YearlyCheck.objects.get(pk=report.subject_id))
     version = Version.objects.get(pk=report.subject_id)
     if report.kind == ReportKind.LETTER:
         return pdfs.letter_pdf(version)

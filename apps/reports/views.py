@@ -19,10 +19,11 @@ from apps.assessments.draft import Draft
 from apps.assessments.models import Version
 from apps.core.exports import XLSX_TYPE
 from apps.installations.access import installation_for
+from apps.monitoring.access import check_for
 from apps.reports.actions import request_report
 from apps.reports.keeping import open_intact
 from apps.reports.languages import LanguageForm
-from apps.reports.offers import Offer, draft_offers, version_offers
+from apps.reports.offers import Offer, check_offers, draft_offers, version_offers
 
 CONTENT_TYPES = {
     "PDF": "application/pdf",
@@ -44,6 +45,11 @@ def draft_downloads(request: SignedInRequest, installation_id: uuid.UUID, name: 
         raise Http404
     draft = Draft(installation)
     return _downloads(request, partial(draft_offers, draft), draft.url, name)
+
+
+def check_downloads(request: SignedInRequest, check_id: uuid.UUID, name: str = "") -> HttpResponse:
+    check = check_for(request.user, check_id)
+    return _downloads(request, partial(check_offers, check), check.get_absolute_url(), name)
 
 
 def _downloads(

@@ -16,6 +16,7 @@ from apps.reports.printing import print_html
 from apps.reports.tasks import make_report
 from tests.assessments.builders import frozen, ready_draft
 from tests.measurements.builders import example_7, one_meter
+from tests.monitoring.builders import signed_check
 from tests.reports.builders import card_of, fetch, pages_of, prepare
 from tests.world import client_of
 
@@ -170,3 +171,12 @@ def test_a_draft_is_marked_on_every_page_and_withdrawn_when_stale(world):
     ready_draft(world)
     assert "Kiln gas" in pages_of(fetch(world.viewer, card, "report"))[0]
     assert Report.objects.count() == 1
+
+
+def test_a_yearly_check_has_its_own_report(world):
+    check = signed_check(world)
+    card = reverse("reports:check_downloads", args=[check.pk])
+    pages = pages_of(fetch(world.verifier, card, "report"))
+    assert all(check.fingerprint in page and f"Yearly check {check.year}" in page for page in pages)
+    assert str(world.editor) in "".join(pages)
+    assert client_of(world.officer).get(f"{card}report/").status_code == 404

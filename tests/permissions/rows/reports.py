@@ -1,5 +1,6 @@
 from tests.assessments.builders import frozen, ready_draft
-from tests.permissions.matrix import OPERATOR, PARTIES, Row, installation
+from tests.monitoring.builders import requested_check, signed_check
+from tests.permissions.matrix import OPERATOR, PARTIES, READERS, Row, installation
 
 
 def version(world):
@@ -11,6 +12,14 @@ def draft(world):
     return installation(world)
 
 
+def check(world):
+    return {"check_id": signed_check(world).pk}
+
+
+def check_asked_for(world):
+    return {"check_id": requested_check(world).pk}
+
+
 def with_file(arguments, name):
     return lambda world: {**arguments(world), "name": name}
 
@@ -20,4 +29,6 @@ ROWS = {
     "reports:download": Row(with_file(version, "case"), get=PARTIES),
     "reports:draft_downloads": Row(draft, get=OPERATOR, post=OPERATOR),
     "reports:draft_download": Row(with_file(draft, "case"), get=OPERATOR),
+    "reports:check_downloads": Row(check_asked_for, get=PARTIES, post=PARTIES),
+    "reports:check_download": Row(with_file(check, "case"), get=READERS),
 }
