@@ -1,4 +1,4 @@
-"""Where the product lives, and what the environment says about it."""
+"""What the environment says about this site."""
 
 import contextlib
 import os
@@ -8,18 +8,28 @@ from pathlib import Path
 
 import environ
 
+from config.locations import default_data_dir
+
 env = environ.Env()
 
-BASE_DIR = Path(__file__).resolve().parent.parent
-DATA_DIR = Path(env.str("DATA_DIR", "") or BASE_DIR / "data").expanduser().resolve()
+# False for the commands that only read the file they are given.
+HAS_SITE = not env.bool("TIERPROOF_WITHOUT_SITE", False)
+DATA_DIR = Path(env.str("DATA_DIR", "") or default_data_dir("data")).expanduser().resolve()
+BIND_ADDRESS = env.str("BIND_ADDRESS", "") or "127.0.0.1"
 PORT = int(env.str("PORT", "") or 8000)
 SITE_URL = (env.str("SITE_URL", "") or f"http://127.0.0.1:{PORT}").rstrip("/")
 
 
+def make_data_dir() -> None:
+    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+
+
 def stored_secret_key() -> str:
+    if not HAS_SITE:
+        return secrets.token_urlsafe(50)
     path = DATA_DIR / "secret-key"
     if not path.exists():
-        DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_data_dir()
         # Linked into place when whole, so that processes starting together agree on one key.
         with tempfile.NamedTemporaryFile("w", dir=DATA_DIR) as draft, contextlib.suppress(FileExistsError):
             draft.write(secrets.token_urlsafe(50))

@@ -80,12 +80,12 @@ if env.str("OIDC_ISSUER", ""):
     SOCIALACCOUNT_PROVIDERS["openid_connect"] = {"APPS": [_provider]}
 
 # Rate limits and used one-time codes are kept here, so every process must see the same cache.
+# It is not in Redis, so that signing in outlasts Redis being down, and the counts its being emptied.
 CACHES: dict[str, dict[str, Any]] = {
     "default": {
-        "BACKEND": "django.core.cache.backends.redis.RedisCache",
-        "LOCATION": env.str("REDIS_URL"),
-        "KEY_PREFIX": env.str("REDIS_PREFIX", "tierproof:") + "cache",
-        "OPTIONS": {"socket_connect_timeout": 2, "socket_timeout": 2},
+        "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+        "LOCATION": "shared_cache",
+        "OPTIONS": {"MAX_ENTRIES": 20_000},
     }
     if env.str("REDIS_URL", "")
     else {

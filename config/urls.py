@@ -4,6 +4,7 @@ from apps.accounts.views import home
 
 urlpatterns = [
     path("", home, name="home"),
+    path("", include("apps.operations.urls")),
     path("", include("apps.accounts.sign_in_urls")),
     path("", include("apps.accounts.urls")),
     path("", include("apps.notices.urls")),

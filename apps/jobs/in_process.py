@@ -1,7 +1,9 @@
 """The stand-in for Celery's worker and beat when there is no Redis."""
 
+import contextvars
 import threading
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -11,10 +13,12 @@ from django.db import connections
 _queues: dict[str, ThreadPoolExecutor] = {}
 
 
-def start() -> None:
+def start(*, first: Callable[[], None]) -> None:
     """For the web server, so that pages can show progress. Without it tasks run where they are queued."""
     current_app.loader.import_default_modules()
     _queues.update(quick=ThreadPoolExecutor(1), long=ThreadPoolExecutor(1))
+    first()
+    connections.close_all()
     for entry in current_app.conf.beat_schedule.values():
         task = current_app.tasks[entry["task"]]
         threading.Thread(target=_repeat, args=(task, entry["schedule"]), daemon=True).start()
@@ -22,7 +26,7 @@ def start() -> None:
 
 def run(queue: str, task: Task, *args: Any) -> None:
     if _queues:
-        _queues[queue].submit(_run_in_thread, task, *args)
+        _queues[queue].submit(contextvars.copy_context().run, _run_in_thread, task, *args)
     else:
         task.apply(args)
 

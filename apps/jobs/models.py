@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -18,6 +19,10 @@ class JobStatus(models.TextChoices):
 PENDING = (JobStatus.QUEUED, JobStatus.RUNNING)
 
 
+class Superseded(Exception):
+    """The job was removed, given up or handed to another worker while this one was at it."""
+
+
 class Job(models.Model):
     """Work for a Celery task. The row, not the broker's message, is the record that it is owed."""
 
@@ -26,6 +31,7 @@ class Job(models.Model):
     subject_id = models.UUIDField()
     arguments = DocumentField(default=dict)
     requested_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    request_id = models.CharField(max_length=64, blank=True)
     status = models.CharField(max_length=10, choices=JobStatus, default=JobStatus.QUEUED)
     progress_pct = models.PositiveSmallIntegerField(default=0)
     attempts = models.PositiveSmallIntegerField(default=0)
@@ -55,8 +61,14 @@ class Job(models.Model):
     def has_failed(self) -> bool:
         return self.status == JobStatus.FAILED
 
+    def update_attempt(self, **fields: Any) -> bool:
+        """Write to the row only while the job is still this attempt's, and say whether it is."""
+        this_attempt = Job.objects.filter(pk=self.pk, attempts=self.attempts, status__in=PENDING)
+        return bool(this_attempt.update(touched_at=timezone.now(), **fields))
+
     def report_progress(self, fraction: float) -> None:
-        """Also the sign of life that keeps a long job from being taken for lost."""
+        """Also ends, by raising Superseded, work whose result nobody will read."""
         if (percent := int(100 * fraction)) != self.progress_pct:
             self.progress_pct = percent
-            Job.objects.filter(pk=self.pk).update(progress_pct=percent, touched_at=timezone.now())
+            if not self.update_attempt(progress_pct=percent):
+                raise Superseded

@@ -8,38 +8,37 @@ from typing import Any
 
 from django.conf import settings
 from django.core.management import CommandError
-from django.core.wsgi import get_wsgi_application
 from django.db import connections
 from gunicorn.app.base import BaseApplication
 
 from apps.jobs import in_process
-from config.environment import BASE_DIR, DATA_DIR, PORT
-
-LOOPBACK = "127.0.0.1"
+from apps.jobs.tasks import resume_jobs
+from config import gunicorn
+from config.environment import BIND_ADDRESS, PORT, make_data_dir
+from config.locations import BASE_DIR
 
 
 class WebServer(BaseApplication):
     def load_config(self) -> None:
-        options = {
-            "bind": f"{LOOPBACK}:{PORT}",
-            "threads": 8,
-            "loglevel": "warning",
-            "graceful_timeout": 3,
-            "control_socket_disable": True,
-        }
+        options = {name: value for name, value in vars(gunicorn).items() if name in self.cfg.settings}
+        options["graceful_timeout"] = 3
+        if not settings.REDIS_URL:
+            # One process, which can then take every job that is marked as running for its own.
+            options.update(workers=1, threads=8)
         for name, value in options.items():
             self.cfg.set(name, value)
 
     def load(self) -> Any:
-        application = get_wsgi_application()
+        from config.wsgi import application
+
         if not settings.REDIS_URL:
-            in_process.start()
+            in_process.start(first=resume_jobs)
         return application
 
 
 def check_port_is_free() -> None:
     try:
-        socket.create_server((LOOPBACK, PORT)).close()
+        socket.create_server((BIND_ADDRESS, PORT)).close()
     except OSError as error:
         raise CommandError(
             f"Port {PORT} cannot be used ({error.strerror}). Choose another with PORT=."
@@ -59,6 +58,6 @@ def serve() -> None:
 
 
 def _start_worker() -> subprocess.Popen[bytes]:
-    schedule = f"--schedule={DATA_DIR / 'beat-schedule'}"
-    arguments = ["--app=config", "--quiet", "worker", "--queues=quick,long", "--beat", schedule]
+    make_data_dir()
+    arguments = ["--app=config", "--quiet", "worker", "--queues=quick,long", "--beat"]
     return subprocess.Popen([sys.executable, "-m", "celery", *arguments], cwd=BASE_DIR)
