@@ -8,6 +8,7 @@ from pathlib import Path
 
 import environ
 
+from config.locations import BASE_DIR as BASE_DIR
 from config.locations import default_data_dir
 
 env = environ.Env()

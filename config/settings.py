@@ -4,8 +4,11 @@ from urllib.parse import urlsplit
 
 from csp.constants import NONE, SELF
 
+from apps.api.settings import *  # noqa: F403
+from apps.api.settings import API_APPS
 from config.environment import DATA_DIR, SITE_URL, env, stored_secret_key
 from config.locations import ASSETS_DIR
+from config.locations import BASE_DIR as BASE_DIR
 from config.logs import logging_settings
 from config.sign_in import *  # noqa: F403
 from config.sign_in import SIGN_IN_APPS, SIGN_IN_CONTEXT_PROCESSORS, SIGN_IN_MIDDLEWARE
@@ -20,6 +23,7 @@ CSRF_TRUSTED_ORIGINS = [SITE_URL]
 INSTALLED_APPS = [
     "apps.demo",
     "apps.operations",
+    "apps.api",
     "apps.portability",
     "apps.reports",
     "apps.imports",
@@ -40,6 +44,7 @@ INSTALLED_APPS = [
     "apps.accounts",
     "apps.audit",
     "apps.core",
+    *API_APPS,
     *SIGN_IN_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
@@ -56,6 +61,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "apps.api.middleware.ApiMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",

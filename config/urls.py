@@ -22,4 +22,5 @@ urlpatterns = [
     path("", include("apps.imports.urls")),
     path("", include("apps.reports.urls")),
     path("", include("apps.portability.urls")),
+    path("", include("apps.api.urls")),
 ]
