@@ -47,6 +47,7 @@ SAVED_AS = {
     "titles": "Deliveries, 2026\n\nPrinted;2026-03-01\n" + CLEAN,
     "empty rows": CLEAN.replace("l\n", "l\n;;;;\n  \n"),
     "totals": CLEAN + "Yhteensä;;;26580,5;l\n",
+    "totals with a remark": CLEAN.replace("unit", "unit;note") + "Total;;;26580.5;;checked\n",
     "totals with no label": CLEAN + ";;;26580.5;\n",
     "header repeated": CLEAN + HEADER,
     "decimal comma": CLEAN.replace("24980.5", "24\u00a0980,5").replace("1600", "1 600"),

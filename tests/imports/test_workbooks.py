@@ -52,6 +52,20 @@ def test_two_sheets_that_fit_are_asked_about():
     assert rows(data, "instruments", {"sheet": "West"})[0]["tag"] == "West"
 
 
+@pytest.mark.parametrize("bare", ["0,015", 0.015])
+def test_a_fraction_that_may_have_lost_its_per_cent_format_is_asked_about(bare):
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream) as book:
+        sheet, percent = book.add_worksheet(), book.add_format({"num_format": "0.0%"})
+        for number, row in enumerate([["tag", "type", "mpes_pct"], ["A", "scale"], ["B", "scale"]]):
+            sheet.write_row(number, 0, row)
+        sheet.write(1, 2, bare, percent if isinstance(bare, str) else None)
+        sheet.write(2, 2, "2 %" if isinstance(bare, str) else 0.02, percent)
+    data = stream.getvalue()
+    assert [question.key for question in report(data, "instruments").questions] == ["percent.mpes_pct"]
+    assert [row["mpes_pct"] for row in rows(data, "instruments", {"percent": "fraction"})] == [1.5, 2]
+
+
 def test_an_error_cell_is_not_taken_for_an_empty_one():
     data = workbook(A=lambda sheet: sheet.write_formula(1, 2, "=1/0", None, "#DIV/0!"))
     assert refusal(data).startswith("Row 2, column “mpes_pct”")

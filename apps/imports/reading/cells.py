@@ -17,6 +17,10 @@ class Percent:
         return f"{self.value:f} %"
 
 
+class PercentText(str):
+    """Text in a cell formatted as per cent, where 0.015 may stand for 1.5 %."""
+
+
 @dataclass(frozen=True)
 class Padded:
     """A whole number that its format shows with leading zeros, as serial numbers often are."""

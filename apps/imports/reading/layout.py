@@ -153,8 +153,12 @@ def _drop_other_rows(layout: Layout, header: list[Cell], schema: Schema, report:
         layout.units.update({i: unit for i, cell in enumerate(first) if (unit := known_unit(cell))})
         skipped.add(number)
     for number, cells in layout.rows:
-        if cells == header or (any(cells[i] == "" for i in telling) and _is_total(cells)):
+        if cells == header:
             skipped.add(number)
+        elif any(cells[i] == "" for i in telling):
+            imported = [cells[i] for i in layout.positions.values()]
+            if _is_total(cells) or _is_total(imported):
+                skipped.add(number)
     rows = [row for row in layout.rows if row[0] not in skipped]
     if len(rows) > 2 and _is_bare_sum(rows, numeric):
         skipped.add(rows.pop()[0])

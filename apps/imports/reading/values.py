@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
-from .cells import BadCell, Cell
+from .cells import BadCell, Cell, Percent, PercentText
 from .dates import parse_date, settle_order
 from .layout import Layout
 from .numbers import Number, check_size, parse_number, settle_sign, signs_shown
@@ -65,6 +65,8 @@ class ColumnReader:
         return values
 
     def _column(self, column: Column) -> list[Any]:
+        if column.type == "percent":
+            return self._percentages(column)
         if column.numeric:
             return self._numbers(column)
         if column.type == "date":
@@ -92,6 +94,32 @@ class ColumnReader:
             self._number(column, i, n.value(sign)) if isinstance(n, Number) else n
             for i, n in enumerate(numbers)
         ]
+
+    def _percentages(self, column: Column) -> list[Any]:
+        """Among cells formatted as per cent, a bare 0.015 may be one that has lost its format."""
+        values, cells = self._numbers(column), self._cells(column)
+        bare = [
+            index
+            for index, (value, number) in enumerate(zip(values, self.numbers[column.name], strict=True))
+            if isinstance(value, Decimal) and value < 1 and not number.unit
+        ]
+        if not bare or not any(isinstance(cell, Percent | PercentText) for cell in cells):
+            return values
+        first = bare[0]
+        text = _(
+            "Column “%(column)s” is formatted as per cent, but row %(row)s shows “%(value)s”. What is meant?"
+        )
+        place = {
+            "column": self.layout.heading(column.name),
+            "row": self.layout.rows[first][0],
+            "value": cells[first],
+        }
+        scales = {"percent": 1, "fraction": 100}
+        options = [(name, f"{(values[first] * scale).normalize():f} %") for name, scale in scales.items()]
+        answer = self.report.ask(f"percent.{column.name}", text % place, options)
+        for index in bare:
+            values[index] = values[index] * scales[answer] if answer else UNSETTLED
+        return values
 
     def _number(self, column: Column, index: int, value: Decimal | None) -> Any:
         if value is None:

@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
 from . import formats, limits
-from .cells import Cell, Padded, Percent, Row, Sheet, exact
+from .cells import Cell, Padded, Percent, PercentText, Row, Sheet, exact
 from .delimited import check_extent
 from .encoding import tidy
 from .report import Unreadable
@@ -125,7 +125,7 @@ def _cell(value: object, style: formats.Style) -> Cell:
     if style == formats.ERROR:
         return ERROR_TEXT
     if isinstance(value, str):
-        return tidy(value)
+        return PercentText(tidy(value)) if style == formats.PERCENT and value.strip() else tidy(value)
     if isinstance(value, bool):
         return value
     if isinstance(value, int | float):
