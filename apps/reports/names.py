@@ -13,10 +13,11 @@ def safe_stem(text: str) -> str:
     return "-".join(words)[:LONGEST_STEM].rstrip("-")
 
 
-def numbered_name(number: int, name: str) -> str:
+def numbered_name(number: int, name: str, subject: str = "") -> str:
     """The number keeps equal names apart, and clear of those that Windows reserves."""
     path = PurePosixPath(name)
-    return f"{number:03}-{safe_stem(path.stem) or 'file'}.{safe_stem(path.suffix)[:10] or 'bin'}"
+    stem = safe_stem(f"{subject[: LONGEST_STEM // 2]} {path.stem}") or "file"
+    return f"{number:03}-{stem}.{safe_stem(path.suffix)[:10] or 'bin'}"
 
 
 def download_stem(installation_name: str, ending: str) -> str:

@@ -79,6 +79,7 @@ def test_it_holds_the_frozen_documents_and_every_certificate(world, version, pac
     stored = {str(pin.file_id): pin.file.read() for pin in version.files.all()}
     assert len(stored) >= 3
     assert {ref["file"]: read.evidence(ref) for ref in references_in(version.dossier)} == stored
+    assert any(name.endswith("-Boiler-gas-Certificate.pdf") for name in files)
     assert len({name.casefold() for name in files}) == len(files)
     assert files["assessment.pdf"] == fetch(world.officer, card_of(version), "report")
     assert version.fingerprint in files["README.txt"].decode()

@@ -10,6 +10,7 @@ from django.template.loader import render_to_string
 from django.utils.translation import get_language
 
 from apps.assessments.models import Transition, Version
+from apps.assessments.templatetags.frozen_assessments import evidence
 from apps.audit.models import Event
 from apps.core.canonical import Document
 from apps.evidence.models import StoredFile
@@ -39,7 +40,11 @@ def write_package(
     files = sorted({*pinned, *(step.letter for step in steps if step.letter)}, key=_by_name)
     if sum(file.size for file in files) > MOST_BYTES:
         raise too_large()
-    paths = {file: f"evidence/{numbered_name(number, file.name)}" for number, file in enumerate(files, 1)}
+    subjects = {reference["file"]: reference["subject"] for reference in evidence(version.documents)}
+    paths = {
+        file: f"evidence/{numbered_name(number, file.name, subjects.get(str(file.pk), ''))}"
+        for number, file in enumerate(files, 1)
+    }
     context = {"version": version, "step": step, "whole_history": whole_history, "pdfs": pdfs}
     hashes = {}
     with sealed_archive(target) as archive:

@@ -10,11 +10,14 @@ from xlsxwriter.utility import quote_sheetname
 from apps.core.errors import Text
 
 LONGEST_NAME = 31
+_HEADING = {"bold": True, "text_wrap": True, "bg_color": "#e8ecef", "bottom": 1}
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 15, "font_color": "#12293d"},
     "section": {"bold": True, "font_size": 12, "font_color": "#0b665f"},
     "note": {"font_color": "#52616e"},
-    "heading": {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#e8ecef", "bottom": 1},
+    "first heading": _HEADING,
+    "heading": {**_HEADING, "align": "right"},
+    "word": {"align": "right"},
     "input": {"font_color": "#1b538f", "bg_color": "#fdf6e3"},
     "answer": {"bold": True, "align": "right"},
 }
@@ -54,8 +57,9 @@ class Sheet:
     def __init__(self, worksheet: Any, styles: dict[str, Any], title: Text) -> None:
         self._worksheet, self._styles = worksheet, styles
         self.next_row = 1
+        self._in_table = False
         worksheet.set_column(0, 0, 42)
-        worksheet.set_column(1, 120, 15)
+        worksheet.set_column(1, 120, 17)
         worksheet.hide_gridlines(2)
         worksheet.set_landscape()
         worksheet.set_paper(9)
@@ -71,11 +75,12 @@ class Sheet:
 
     def start_table(self, title: Text, *headings: Text, note: Text = "") -> None:
         self.next_row += 1
+        self._in_table = True
         self.add(title, style="section")
         if note:
             self.note(note)
         self._worksheet.set_row(self.next_row - 1, 46)
-        self.add(*headings, style="heading")
+        self.put(self.add(*headings, style="heading"), headings[0], style="first heading")
 
     def add(self, *cells: Cell, style: str = "") -> int:
         """Returns the row's number."""
@@ -95,7 +100,8 @@ class Sheet:
             elif isinstance(cell, int | float):
                 self._worksheet.write_number(*at, cell, self._styles.get(style))
             elif cell is not None:
-                self._worksheet.write_string(*at, _as_text(str(cell)), self._styles.get(style))
+                look = style or ("word" if column and self._in_table else "")
+                self._worksheet.write_string(*at, _as_text(str(cell)), self._styles.get(look))
 
 
 def _as_text(text: str) -> str:

@@ -171,7 +171,8 @@ def _multiplier_and_slope(factor: Document) -> tuple[str, str]:
 
 def write_inputs(sheet: Sheet, figures: Document, readings: Mapping[str, Reading]) -> Model:
     sheet.next_row += 1
-    sheet.add(_("Formula"), figures["formula"])
+    sheet.add(_("Formula"), style="section")
+    sheet.add(figures["formula"])
     sheet.start_table(
         _("Inputs"),
         _("Name"),
