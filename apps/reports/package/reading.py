@@ -43,7 +43,8 @@ def read_package(source: IO[bytes] | bytes) -> Package:
     manifest = _manifest(archive)
     if faults := list(_file_faults(archive, manifest)):
         raise PackageError(*faults)
-    documents = Documents(*(_document(archive, name) for name in (names.CASE, names.RESULT, names.DOSSIER)))
+    case, result, dossier = (_document(archive, name) for name in (names.CASE, names.RESULT, names.DOSSIER))
+    documents = Documents(case, result, dossier)
     try:
         faults = list(_document_faults(documents, manifest))
     except (ValueError, RecursionError):

@@ -7,13 +7,13 @@ from typing import IO, Any
 
 from django.core.serializers.json import DjangoJSONEncoder
 from django.template.loader import render_to_string
-from django.utils.translation import get_language
 
 from apps.assessments.models import Transition, Version
 from apps.assessments.templatetags.frozen_assessments import evidence
 from apps.audit.models import Event
 from apps.core.canonical import Document
 from apps.evidence.models import StoredFile
+from apps.reports.languages import default_language
 from apps.reports.names import numbered_name
 from apps.reports.package import manifest as names
 from apps.reports.package.archive import MOST_BYTES, sealed_archive, too_large
@@ -69,7 +69,7 @@ def write_package(
             format=1,
             version_id=str(version.pk),
             status=step.status,
-            language=get_language(),
+            language=default_language(),
             fingerprint=version.fingerprint,
             history="installation" if whole_history else "version",
             evidence={str(file.pk): path for file, path in paths.items()},
