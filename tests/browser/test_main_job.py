@@ -89,8 +89,9 @@ def register_instruments(operator):
     for tag, kind, pct in (("Sampling", "Sampling", "3"), ("Gauge", "Level gauge", "2.5")):
         add_instrument(operator, tag, kind)
         operator.press("Add and continue")
-        operator.answer("Is it officially verified", "No")
-        operator.answer("Does the maker state", "No")
+        if tag == "Gauge":
+            operator.answer("Is it officially verified", "No")
+            operator.answer("Does the maker state", "No")
         operator.answer("Do you have an overall uncertainty", "Yes")
         operator.type("Overall uncertainty (%)", pct)
         operator.upload("Evidence for the full assessment", f"{tag}.pdf")
