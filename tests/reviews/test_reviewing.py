@@ -8,7 +8,7 @@ from apps.notices.models import Notice
 from apps.reviews.actions import reviewing
 from apps.reviews.models import SECTION, ItemState
 from tests.instruments.builders import add_calibration, add_instrument
-from tests.measurements.builders import line, measure, one_meter, verified_meter
+from tests.measurements.builders import line, measure, one_meter, set_emissions, verified_meter
 from tests.reviews.builders import (
     accept_everything,
     approve,
@@ -68,6 +68,20 @@ def test_each_kind_of_claim_is_listed_once(world):
         "The tier rests on readings that do not share their errors in full.",
     ]
     assert "Ten years of history." in page_of(world.officer, review)
+
+
+def test_fall_back_is_a_flagged_derogation_and_its_limit_is_watched(world):
+    # The only stream's 7.4 % is the whole installation's, against category A's limit of 7.5 %.
+    stream = one_meter(world, pct=7.4, fall_back=True)
+    set_emissions(world, stream, emissions_t=2000)
+    justify(stream, world.editor, "fall-back")
+
+    review = submitted(world)
+
+    assert (review.fall_backs, review.derogations, review.missed_tiers) == (1, 1, 0)
+    assert "near_thresholds" in section(review).values["flags"]
+    assert claims(review) == {"The fall-back method is justified.": "open"}
+    assert "The gas leaves through many vents." in page_of(world.officer, review)
 
 
 def test_a_colleagues_mark_is_not_undone_unawares(world):

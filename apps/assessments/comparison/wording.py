@@ -17,6 +17,7 @@ from apps.assessments.comparison.content import LOGGED_LINE
 from apps.assessments.comparison.differences import Difference, Step
 from apps.calculation.rulebooks import rulebook
 from apps.calibrations.models import Calibration
+from apps.calibrations.obstacles import OBSTACLES
 from apps.core import vocabulary
 from apps.core.canonical import Document
 from apps.core.documents import Documents
@@ -180,6 +181,8 @@ class Words:
             return type_name(book, code, "")
         if name in ("answer", "status") and code in STATUSES:
             return str(STATUSES[code].label)
+        if name == "obstacles" and code in OBSTACLES:
+            return str(OBSTACLES[code].text)
         if name == "missing_evidence":
             return str(Purpose(code).label)
         if name == "verdict":

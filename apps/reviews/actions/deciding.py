@@ -11,7 +11,7 @@ from apps.accounts.models import Organisation, User
 from apps.assessments.models import VersionStatus
 from apps.assessments.transitions import NEXT, move
 from apps.core.canonical import Document
-from apps.core.errors import Refused
+from apps.core.errors import EditConflict, Refused
 from apps.reviews import events, notices
 from apps.reviews.actions.access import is_officer, reviewing
 from apps.reviews.actions.reviewing import add_note
@@ -52,7 +52,8 @@ def decide(
             message = _("%(person)s has already proposed a decision. Agree or disagree with it first.")
             raise Refused(message % {"person": pending.officer})
         if revision not in (None, review.revision):
-            raise Refused(_("The review has changed since you opened this page. Read it again first."))
+            message = _("The review has changed since you opened this page. Read it again first.")
+            raise EditConflict(message, revision=review.revision)
         proposal = Proposal(review=review, outcome=outcome, officer=by)
         if outcome in FAVOURABLE:
             proposal.effective_date, proposal.conditions = effective_date, conditions.strip()
