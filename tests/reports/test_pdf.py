@@ -1,6 +1,8 @@
 import builtins
 import http.server
 import io
+import re
+import subprocess
 import threading
 
 import pytest
@@ -18,6 +20,7 @@ from tests.assessments.builders import frozen, ready_draft
 from tests.measurements.builders import example_7, one_meter
 from tests.monitoring.builders import signed_check
 from tests.reports.builders import card_of, fetch, pages_of, prepare
+from tests.tools import program
 from tests.world import client_of
 
 
@@ -180,3 +183,12 @@ def test_a_yearly_check_has_its_own_report(world):
     assert all(check.fingerprint in page and f"Yearly check {check.year}" in page for page in pages)
     assert str(world.editor) in "".join(pages)
     assert client_of(world.officer).get(f"{card}report/").status_code == 404
+
+
+def test_long_names_push_nothing_off_the_page(world, tmp_path):
+    stream = one_meter(world, name="W" * 54)
+    world.attach(stream, name=f"{'calibration_certificate_' * 5}.pdf")
+    (tmp_path / "report.pdf").write_bytes(fetch(world.viewer, card_of(frozen(world)), "report"))
+    boxes = subprocess.check_output([program("pdftotext"), "-bbox", tmp_path / "report.pdf", "-"], text=True)
+    right_edges_mm = [float(edge) * 25.4 / 72 for edge in re.findall(r'xMax="([\d.]+)"', boxes)]
+    assert max(right_edges_mm) < 210 - 17
