@@ -4,8 +4,7 @@ import logging
 from datetime import timedelta
 
 from django.conf import settings
-from django.db import Error, connection
-from django.db.migrations.executor import MigrationExecutor
+from django.db import Error
 from django.http import HttpRequest, JsonResponse
 from django.utils import timezone
 from django.views.decorators.cache import never_cache
@@ -13,6 +12,7 @@ from django.views.decorators.http import require_safe
 
 from apps.jobs import broker
 from apps.jobs.models import Job, JobStatus
+from apps.operations.schema import is_migrated
 
 logger = logging.getLogger(__name__)
 
@@ -40,7 +40,7 @@ def ready(request: HttpRequest) -> JsonResponse:
 
 def _database_checks() -> dict[str, str]:
     try:
-        if not _is_migrated():
+        if not _has_been_migrated():
             return {"database": "needs migrating"}
         late = Job.objects.filter(status=JobStatus.QUEUED, created_at__lt=timezone.now() - LATE_AFTER)
         return {"database": "ok", "jobs": "late" if late.exists() else "ok"}
@@ -49,9 +49,8 @@ def _database_checks() -> dict[str, str]:
         return {"database": "down"}
 
 
-def _is_migrated() -> bool:
+def _has_been_migrated() -> bool:
     global _was_migrated
     if not _was_migrated:
-        executor = MigrationExecutor(connection)
-        _was_migrated = not executor.migration_plan(executor.loader.graph.leaf_nodes())
+        _was_migrated = is_migrated()
     return _was_migrated
