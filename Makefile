@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 RUN := $(VENV)/bin/python
 
-.PHONY: setup demo run test
+.PHONY: setup demo run test messages
 
 setup: $(VENV)/.dev
 
@@ -16,10 +16,15 @@ $(VENV)/.base $(VENV)/.dev: $(VENV)/.%: requirements/%.txt requirements/base.txt
 	touch $@
 
 demo: $(VENV)/.base
-	DATA_DIR="$${DATA_DIR:-data-demo}" $(RUN) manage.py demo
+	$(RUN) manage.py demo
 
 run: $(VENV)/.base
 	$(RUN) manage.py serve
 
 test: setup
 	$(RUN) -m pytest --numprocesses=auto --dist=loadfile
+
+# Brings the catalogues up to date with the source. Needs gettext.
+messages: setup
+	$(RUN) manage.py makemessages --all --no-obsolete --no-wrap --add-location=file --ignore=tests --ignore=build
+	sed -i.old '/^"POT-Creation-Date/d' locale/*/LC_MESSAGES/django.po && rm locale/*/LC_MESSAGES/*.old

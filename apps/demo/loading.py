@@ -5,11 +5,12 @@ from django.test import override_settings
 from apps.accounts.models import Organisation, User
 from apps.demo.cast import create_cast, issue_passwords
 from apps.demo.examples import EXAMPLES
+from apps.monitoring.digest import send_digests
 
 
 def load_demo() -> list[dict[str, str]]:
     """Load the examples unless they are there already, and return how to sign in."""
-    # The examples' notices are for nobody, and would bury the logins in the console.
+    # The examples' notices and this week's digest are for nobody, and would bury the logins in the console.
     no_mail = override_settings(EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend")
     with no_mail, transaction.atomic():
         has_real_people = User.objects.exclude(memberships__organisation__is_example=True).exists()
@@ -22,6 +23,7 @@ def load_demo() -> list[dict[str, str]]:
             cast = create_cast()
             for example in EXAMPLES:
                 example(cast)
+        send_digests()
         return issue_passwords()
 
 

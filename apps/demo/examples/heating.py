@@ -4,6 +4,9 @@ from apps.calibrations.points import Point
 from apps.demo.authority import approve
 from apps.demo.cast import Cast, organisation_of
 from apps.demo.site import Site, factor, in_days, row
+from apps.monitoring.actions.nonconformities import report_failure, send_notification
+from apps.monitoring.actions.yearly import request_check, sign_check
+from apps.monitoring.models import NonConformity
 from apps.statements.models import PartnerComparison, Procedure
 
 
@@ -34,6 +37,31 @@ def build(cast: Cast) -> None:
     site.engage(organisation_of(cast.verifier))
     version = site.freeze("The first assessment under this monitoring plan.")
     approve(version, cast.officer, days_ago=400, conditions="Keep the density samples for twelve months.")
+    _through_the_year(site, cast)
+
+
+def _through_the_year(site: Site, cast: Cast) -> None:
+    """Last year's check is signed and asked for. Since then one meter has failed and another has drifted."""
+    installation, last_year = site.installation, site.installation.year - 1
+    sign_check(installation=installation, year=last_year, quantities={}, by=site.by)
+    request_check(installation=installation, year=last_year, by=cast.officer)
+    failure = NonConformity(
+        installation=installation,
+        instrument=installation.instruments.get(tag="FT-103"),
+        date=in_days(-6),
+        description="The counter stopped after frost.",
+        interim_method="No gas is subtracted, which overstates the emissions.",
+        corrective_action="The meter is being replaced.",
+        due_date=in_days(20),
+    )
+    send_notification(nonconformity=report_failure(nonconformity=failure, by=site.by), by=site.by)
+    meter = installation.instruments.get(tag="FT-101")
+    site.calibrate(
+        meter,
+        3,
+        Point(200, 202.2, 0.25, reading_as_left=200.3),
+        Point(1000, 1010.4, 0.2, reading_as_left=1001.2),
+    )
 
 
 def _boiler_gas(site: Site) -> None:
