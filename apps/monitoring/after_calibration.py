@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from django.utils import timezone
 
 from apps.assessments.models import Version
-from apps.calculation import assess
+from apps.calculation import CaseError, assess
 from apps.calibrations.models import Calibration
 from apps.calibrations.snapshot import describe_calibration
 from apps.core.canonical import Document
@@ -13,7 +13,7 @@ from apps.core.documents import Documents
 from apps.installations.models import Attachment
 from apps.monitoring.baseline import Register, binding, describe_version, start_of
 from apps.monitoring.comparison import as_calibrated, compare, in_service, streams_using, worst
-from apps.monitoring.outcomes import NO_RESULT, NO_VERSION, NOT_IN_VERSION
+from apps.monitoring.outcomes import NO_RESULT, NO_VERSION, NOT_CALCULABLE, NOT_IN_VERSION
 
 
 def cite_calibration(calibration: Calibration, files: Iterable[Attachment]) -> Document:
@@ -34,10 +34,14 @@ def examine(
     key = register.place_of(calibration.instrument, approved.instruments)
     if key is None or not (streams_using(approved, key) or approved.result["installation"]["fall_back"]):
         return {"outcome": NOT_IN_VERSION}
-    stages = [
-        {"stage": stage, **_carry_through(approved, key, pct)}
-        for stage, pct in _results(calibration, version).items()
-    ]
+    try:
+        stages = [
+            {"stage": stage, **_carry_through(approved, key, pct)}
+            for stage, pct in _results(calibration, version).items()
+        ]
+    except CaseError:
+        # One absurd result must not hold up the installation's other checks.
+        return {"outcome": NOT_CALCULABLE}
     return {
         "outcome": worst([stage["outcome"] for stage in stages]),
         "version": describe_version(version),
@@ -88,4 +92,5 @@ def _carry_through(approved: Documents, key: str, result_pct: float) -> Document
         has_start=bool(approved.dossier["instruments"].get(key, {}).get("starting_derivation")),
     )
     case = {**approved.case, "instruments": list({**approved.instruments, key: changed}.values())}
+    figure["is_part"] = changed["uncertainty"]["components"] != [{"pct": figure["in_service_pct"]}]
     return figure | compare(approved, Documents(case, assess(case)), streams_using(approved, key))

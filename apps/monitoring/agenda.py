@@ -19,7 +19,7 @@ from apps.core.vocabulary import Status
 from apps.deliveries.coverage import gaps
 from apps.installations.models import Installation
 from apps.monitoring.baseline import CANDIDATES, binding, period_of
-from apps.monitoring.models import CheckRequest, NonConformity, YearlyCheck
+from apps.monitoring.models import Cause, CheckRequest, NonConformity, YearlyCheck
 
 SOON_DAYS = 60
 Installations = QuerySet[Installation]
@@ -123,7 +123,7 @@ def _nonconformities(installations: Installations) -> Iterator[Item]:
             row.due_date if row.sent else None,
             row.get_absolute_url(),
             is_urgent=not row.sent,
-            detail=_("Non-conformity"),
+            detail=Cause(row.cause).label,
         )
 
 

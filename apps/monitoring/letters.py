@@ -130,6 +130,7 @@ def paragraphs(document: Document) -> list[str]:
     )
     found = [
         _("%(operator)s, installation %(name)s, permit %(permit_number)s") % values,
+        _("Rules: %(law)s") % {"law": _(rulebook(document["rulebook"]).law)},
         opening % values,
         *("\n".join(_finding_lines(finding)) for finding in document["findings"]),
         "\n".join(map(_served_line, document.get("streams", ()))),

@@ -7,11 +7,12 @@ from apps.core.vocabulary import Status
 MET, MISSED, UNPROVEN = "met", "missed", "unproven"
 NO_LIMIT, FALL_BACK, UNUSED = "no-limit", "fall-back", "unused"
 NO_VERSION, NOT_IN_VERSION, NO_RESULT = "no-version", "not-in-version", "no-result"
+NOT_CALCULABLE = "not-calculable"
 FAILING = (MISSED, UNPROVEN)
 
 OUTCOMES = {
-    MET: Status(_("Within the approved limit"), "good"),
-    MISSED: Status(_("Approved limit exceeded"), "bad"),
+    MET: Status(_("Within the limit"), "good"),
+    MISSED: Status(_("Above the limit"), "bad"),
     UNPROVEN: Status(
         _("Evidence lacking"),
         "warning",
@@ -27,6 +28,11 @@ OUTCOMES = {
     ),
     NOT_IN_VERSION: Status(
         _("Not checked"), "neutral", _("No tier of the version in force rests on this instrument.")
+    ),
+    NOT_CALCULABLE: Status(
+        _("Not checked"),
+        "bad",
+        _("The result is outside what can be calculated. Check the calibration’s points."),
     ),
     NO_RESULT: Status(
         _("Not checked"), "neutral", _("A withdrawn calibration or a one-point check gives no result.")

@@ -12,7 +12,7 @@ def test_an_exceedance_is_notified_and_closed(world, page_of):
     add_calibration(world, meter, 0.9, date=in_days(0))
     page = page_of(world.editor)
     page.goto(meter.get_absolute_url())
-    expect(page.locator("#tier-check")).to_contain_text("Approved limit exceeded")
+    expect(page.locator("#tier-check")).to_contain_text("Above the limit")
 
     page.goto("/")
     page.get_by_role("link", name="Notify the authority: FT-101").click()

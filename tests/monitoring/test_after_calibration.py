@@ -195,4 +195,13 @@ def test_a_failed_job_can_be_retried(world, run_jobs):
     assert "did not finish" in fragment(world, meter)
     with run_jobs():
         client_of(world.editor).post(reverse("monitoring:retry", args=[meter.installation_id, meter.pk]))
-    assert "Approved limit exceeded" in fragment(world, meter)
+    assert "Above the limit" in fragment(world, meter)
+
+
+def test_a_result_that_the_engine_refuses_does_not_hold_up_the_next_check(world):
+    meter = approved_meter(world)
+    absurd = add_calibration(world, meter, date=in_days(-1))
+    absurd.points[0]["reading"] = 1e200
+    absurd.save()
+    assert calibrate(world, meter, 0.9, date=in_days(0)).outcome == "missed"
+    assert CalibrationCheck.objects.get(calibration=absurd).outcome == "not-calculable"

@@ -19,7 +19,7 @@ from apps.notices.models import Notice
 from tests.assessments.builders import in_force
 from tests.deliveries.builders import add_delivery, add_evidence
 from tests.instruments.builders import add_calibration, add_instrument
-from tests.measurements.builders import example_7, example_8, measure, one_meter, stack
+from tests.measurements.builders import example_7, example_8, measure, one_meter, set_emissions, stack
 from tests.monitoring.builders import approved_meter, last_year, signed_check, this_year
 from tests.world import client_of
 
@@ -246,3 +246,28 @@ def test_the_authority_sees_only_the_year_that_it_asked_for(world):
     assert officer.get(check.get_absolute_url()).status_code == 200
     assert officer.get(other_year.get_absolute_url()).status_code == 404
     assert client_of(world.foreign_officer).get(check.get_absolute_url()).status_code == 404
+
+
+def test_a_calibrated_meter_is_shown_on_its_approved_route(world):
+    page = client_of(world.editor).get(signed_check(world).get_absolute_url()).text
+    assert "CO-2b" in page and "CO-3" not in page
+
+
+def test_a_year_in_which_nothing_was_used_can_be_signed(world):
+    check = signed_check(world, quantities={"boiler-gas/unused": True})
+    assert "Not used this year" in client_of(world.editor).get(check.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(("emissions_t", "outcome"), [(1000, "met"), (9000, "missed")])
+def test_under_fall_back_the_years_emissions_weigh_the_streams(world, emissions_t, outcome):
+    set_emissions(world, one_meter(world), emissions_t=9000)
+    set_emissions(world, one_meter(world, name="Vent", pct=20, fall_back=True), emissions_t=1000)
+    in_force(world)
+    check = signed_check(world, quantities={"vent/emissions_t": emissions_t})
+    expected = math.hypot(9000 * 1, emissions_t * 20) / (9000 + emissions_t)
+    assert check.dossier["comparison"]["whole"]["actual_pct"] == pytest.approx(expected)
+    assert check.outcome == outcome
+    assert all(
+        client_of(world.editor).get(row.get_absolute_url()).status_code == 200
+        for row in check.nonconformities.all()
+    )

@@ -68,7 +68,7 @@ class NonConformity(InstallationRecord):
     closed_at = models.DateTimeField(_("closed"), null=True, editable=False)
     closing_note = models.TextField(_("how it was put right"), blank=True)
 
-    objects = NonConformityQuerySet.as_manager()
+    objects = NonConformityQuerySet.as_manager()  # type: ignore[misc]
 
     class Meta:
         verbose_name = _("non-conformity")

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from django import template
 
 from apps.assessments.models import VersionStatus
@@ -24,3 +26,11 @@ def check_evidence(documents: Documents) -> list[Document]:
     parts = [(device["name"], device) for place in dossier["places"] for device in place["devices"]]
     parts += [(documents.streams[key]["name"], part) for key, part in dossier["measurements"].items()]
     return [reference | {"subject": name} for name, part in parts for reference in references_in(part)]
+
+
+@register.filter
+def with_approved_routes(documents: Documents) -> Documents:
+    """For display. A check's case holds a calibrated figure as a component, which is no change of route."""
+    routes = {place["id"]: place["route"] for place in documents.dossier["places"] if place["route"]}
+    rows = [row | {"route": routes.get(row["id"], row["route"])} for row in documents.result["instruments"]]
+    return replace(documents, result=documents.result | {"instruments": rows})

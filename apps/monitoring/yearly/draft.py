@@ -17,6 +17,7 @@ from apps.measurements.entries import rows_of
 from apps.monitoring.baseline import describe_version, period_of, version_for_year
 from apps.monitoring.comparison import compare
 from apps.monitoring.models import YearlyCheck
+from apps.monitoring.outcomes import NOT_CALCULABLE, OUTCOMES
 from apps.monitoring.yearly.quantities import Answers, Question, answered, questions_of, unused_key, uses_log
 from apps.monitoring.yearly.service import Service
 
@@ -57,7 +58,10 @@ class CheckDraft:
             if not answers[unused_key(stream)]
         }
         logs = {key: self.logs[key] for key in streams if uses_log(self.approved.streams[key])}
-        instruments, places = self._instruments(list(streams.values()), list(logs.values()))
+        try:
+            instruments, places = self._instruments(list(streams.values()), list(logs.values()))
+        except CaseError as error:
+            raise Refused(OUTCOMES[NOT_CALCULABLE].advice) from error
         case = self.approved.case | {
             "year": self.year,
             "instruments": instruments,
