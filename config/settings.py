@@ -134,7 +134,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000
 
 LANGUAGE_CODE = "en"
-LANGUAGES = [("en", "English")]
+LANGUAGES = [("en", "English"), ("fi", "Suomi"), ("et", "Eesti"), ("pl", "Polski"), ("uk", "Українська")]
 LOCALE_PATHS = [ASSETS_DIR / "locale"]
 compile_translations(ASSETS_DIR / "locale", ASSETS_DIR / "locale")
 TIME_ZONE = env.str("TIME_ZONE", "UTC")
