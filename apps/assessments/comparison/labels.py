@@ -144,7 +144,6 @@ CODES: Mapping[str, Mapping[str, Text]] = {
         "pct": FIELDS["pct"],
         "absolute": FIELDS["absolute"],
         "full-scale": FIELDS["full_scale_pct"],
-        "full_scale_pct": FIELDS["full_scale_pct"],
         "readings": FIELDS["readings"],
     },
     "readings_of": {"mean": _("Their mean"), "single": _("A single reading")},
