@@ -27,4 +27,3 @@ test: setup
 # Brings the catalogues up to date with the source. Needs gettext.
 messages: setup
 	$(RUN) manage.py makemessages --all --no-obsolete --no-wrap --add-location=file --ignore=tests --ignore=build
-	sed -i.old '/^"POT-Creation-Date/d' locale/*/LC_MESSAGES/django.po && rm locale/*/LC_MESSAGES/*.old

@@ -20,9 +20,9 @@ from apps.demo.cast import organisation_of
 from apps.demo.papers import paper
 from apps.installations import actions as installations
 from apps.installations.models import Engagement, Installation, Stream
-from apps.instruments.actions import attach_all, save_checklist, save_instrument
+from apps.instruments.actions import attach_all, record_maintenance, save_checklist, save_instrument
 from apps.instruments.checklist import Answer, answers_of
-from apps.instruments.models import Instrument
+from apps.instruments.models import Instrument, Maintenance
 from apps.measurements.actions import save_emissions, save_measurement
 from apps.measurements.models import EmissionData, Measurement
 from apps.statements.actions import save_statement
@@ -90,6 +90,13 @@ class Site:
         instrument = self.instrument(tag, name, kind, **steps | fields)
         answers = [_met(answer) for _prompt, answer in answers_of(instrument)]
         save_checklist(instrument=instrument, answers=answers, by=self.by)
+        service = Maintenance(
+            installation=self.installation,
+            instrument=instrument,
+            date=in_days(-10),
+            work="Inspected and cleaned",
+        )
+        record_maintenance(maintenance=service, by=self.by)
         return instrument
 
     def calibrate(self, instrument: Instrument, days_ago: int, *points: Point) -> None:
