@@ -170,3 +170,9 @@ def test_problems_name_the_place_and_the_cause(data, row, column, cause):
 def test_a_file_of_errors_lists_a_hundred_and_counts_the_rest():
     result = report(log(amounts=["many"] * 250))
     assert (len(result.problems), result.problem_count) == (100, 250)
+
+
+def test_an_error_limit_that_looks_like_a_fraction_is_asked_about():
+    text = "tag;type;mpes_pct\nA;turbine;0,015\n"
+    assert [question.key for question in report(text, "instruments").questions] == ["percent.mpes_pct"]
+    assert rows(text, "instruments", {"percent": "percent"})[0]["mpes_pct"] == D("0.015")

@@ -31,6 +31,7 @@ class Column:
     extra: bool = False  # Left out of the rows unless the file has it.
     length: int = 200
     positive: bool = False
+    doubtful_below: float = 0  # A percentage so small that it is more likely a fraction.
     in_unit: bool = False  # Measured in the row's `unit`.
     meanings: Mapping[str, str] = field(default_factory=dict)  # Each spelling's key in `choices`.
     choices: Mapping[str, Any] = field(default_factory=dict)
@@ -102,7 +103,9 @@ SCHEMAS = {
             Column("unit", _("Unit"), "unit", length=20),
             Column("controlled_by", _("Controlled by"), "choice", meanings=CONTROLLERS, choices=_CONTROLLERS),
             _yes_no("legal_control", _("Under legal control")),
-            Column("mpes_pct", _("Error in service (MPES), %"), "percent", positive=True),
+            Column(
+                "mpes_pct", _("Error in service (MPES), %"), "percent", positive=True, doubtful_below=0.04
+            ),
             Column("installed", _("Installed on"), "date"),
             Column("medium", _("Medium"), "choice", extra=True, meanings=MEDIA, choices=dict(Medium.choices)),
             Column("make", _("Make and model"), extra=True),

@@ -96,19 +96,18 @@ class ColumnReader:
         ]
 
     def _percentages(self, column: Column) -> list[Any]:
-        """Among cells formatted as per cent, a bare 0.015 may be one that has lost its format."""
+        """A bare 0.015 may be a cell of 1.5 % that has lost its format."""
         values, cells = self._numbers(column), self._cells(column)
         bare = [
             index
             for index, (value, number) in enumerate(zip(values, self.numbers[column.name], strict=True))
             if isinstance(value, Decimal) and value < 1 and not number.unit
         ]
-        if not bare or not any(isinstance(cell, Percent | PercentText) for cell in cells):
+        formatted = any(isinstance(cell, Percent | PercentText) for cell in cells)
+        first = next((i for i in bare if formatted or values[i] < column.doubtful_below), None)
+        if first is None:
             return values
-        first = bare[0]
-        text = _(
-            "Column “%(column)s” is formatted as per cent, but row %(row)s shows “%(value)s”. What is meant?"
-        )
+        text = _("“%(value)s” in row %(row)s, column “%(column)s”, may be a fraction. What is meant?")
         place = {
             "column": self.layout.heading(column.name),
             "row": self.layout.rows[first][0],
