@@ -28,7 +28,7 @@ def _database() -> dict[str, Any]:
     }
 
 
-def _files() -> dict[str, Any]:
+def files_settings() -> dict[str, Any]:
     if not env.str("S3_BUCKET", ""):
         return {"BACKEND": "apps.operations.storage.folder.FolderStorage"}
     return {
@@ -50,6 +50,6 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 # Never served as such: every file passes a permission check.
 MEDIA_ROOT = DATA_DIR / "files"
 STORAGES = {
-    "default": _files(),
+    "default": files_settings(),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }

@@ -3,14 +3,16 @@
 import contextvars
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from typing import Any
 
 from celery import Task, current_app
 from django.db import connections
 
 _queues: dict[str, ThreadPoolExecutor] = {}
+_postponed: set[str] = set()
 
 
 def start(*, first: Callable[[], None]) -> None:
@@ -24,10 +26,20 @@ def start(*, first: Callable[[], None]) -> None:
         threading.Thread(target=_repeat, args=(task, entry["schedule"]), daemon=True).start()
 
 
+@contextmanager
+def postponing(queue: str) -> Iterator[None]:
+    """Its jobs stay queued, for the server that is about to start."""
+    _postponed.add(queue)
+    try:
+        yield
+    finally:
+        _postponed.discard(queue)
+
+
 def run(queue: str, task: Task, *args: Any) -> None:
     if _queues:
         _queues[queue].submit(contextvars.copy_context().run, _run_in_thread, task, *args)
-    else:
+    elif queue not in _postponed:
         task.apply(args)
 
 

@@ -1,0 +1,23 @@
+import re
+
+from config.locations import BASE_DIR
+
+READ = re.compile(r'env\.\w+\(\s*"([A-Z0-9_]+)"')
+INTERNAL = {"TIERPROOF_WITHOUT_SITE"}
+# The image or the compose file fixes these.
+FIXED_IN_CONTAINERS = {"BIND_ADDRESS", "DATA_DIR", "DEBUG", "PORT", "REDIS_PREFIX"}
+
+
+def variables():
+    sources = [*BASE_DIR.glob("config/*.py"), *BASE_DIR.glob("apps/*/settings.py")]
+    return {name for path in sources for name in READ.findall(path.read_text("utf-8"))} - INTERNAL
+
+
+def test_the_manual_lists_every_setting():
+    listed = set(re.findall(r"`([A-Z0-9_]+)`", (BASE_DIR / "docs/operation.md").read_text("utf-8")))
+    assert "SECRET_KEY" in variables() and variables() <= listed
+
+
+def test_the_compose_file_passes_every_setting_on():
+    passed = set(re.findall(r"^ +([A-Z0-9_]+):", (BASE_DIR / "docker-compose.yml").read_text(), re.MULTILINE))
+    assert variables() - FIXED_IN_CONTAINERS <= passed
