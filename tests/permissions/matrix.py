@@ -21,6 +21,8 @@ class Row:
     """`arguments(world)` builds what the route needs and returns its keyword arguments.
 
     `get` and `post` name who is let in; None means that the route has no such method or ignores it.
+    The API has `put`, `patch` and `delete` too, and there None means that the method is refused.
+    A read-only token is let in only to `get`, or to a `post` that `changes_nothing`.
     `may_know` names who may be told 403. Everyone else must get 404, as if the object did not exist.
     It defaults to the installation's readers, or to every signed-in person where there are no arguments.
     """
@@ -29,6 +31,10 @@ class Row:
     get: frozenset | None = None
     post: frozenset | None = None
     may_know: frozenset | None = None
+    put: frozenset | None = None
+    patch: frozenset | None = None
+    delete: frozenset | None = None
+    changes_nothing: bool = False
 
 
 def installation(world):
