@@ -30,7 +30,7 @@ def check_calibrations(job: Job) -> None:
         job.report_progress(done / max(total, done))
 
 
-@periodic_task("monitoring.send_digests", every_seconds=6 * HOUR)
+@periodic_task("monitoring.send_digests", every_seconds=6 * HOUR, long=True)
 def send_digests() -> None:
     digest.send_digests()
 

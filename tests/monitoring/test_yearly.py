@@ -271,3 +271,9 @@ def test_under_fall_back_the_years_emissions_weigh_the_streams(world, emissions_
         client_of(world.editor).get(row.get_absolute_url()).status_code == 200
         for row in check.nonconformities.all()
     )
+
+
+def test_the_page_offers_the_downloads(world):
+    check = signed_check(world)
+    page = client_of(world.verifier).get(check.get_absolute_url()).text
+    assert reverse("reports:check_downloads", args=[check.pk]) in page
