@@ -54,7 +54,7 @@ def recalculate_on_workers(versions: list[uuid.UUID], *, patience_seconds: float
             for job in finished:
                 if job.has_failed:
                     raise Stalled(f"A job failed, and the worker's log says why: {job.pk}")
-                yield job.result
+                yield job.result or {}
                 job.delete()
                 outstanding, deadline = outstanding - 1, time.monotonic() + patience_seconds
             if not finished:
