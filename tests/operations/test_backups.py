@@ -4,12 +4,14 @@ import contextlib
 import json
 import sqlite3
 import zipfile
+from concurrent.futures import ThreadPoolExecutor
 
 import psycopg
 import pytest
 
 from tests.operations.bucket import bucket_settings
-from tests.operations.processes import query
+from tests.operations.processes import query, wait_for
+from tests.world import PDF
 
 pytestmark = pytest.mark.processes
 
@@ -71,6 +73,21 @@ def test_from_sqlite_to_postgresql_and_a_bucket_and_back(backup, demo, installed
         assert (tmp_path / "back/files" / path).read_bytes() == (demo.data_dir / "files" / path).read_bytes()
     with pytest.raises(sqlite3.IntegrityError, match="permanent"):
         rows_in(tmp_path / "back", "DELETE FROM audit_event")
+
+
+def test_a_backup_holds_one_instant_and_holds_up_no_writer(deployment, tmp_path):
+    written = ("audit_event", "evidence_storedfile", "installations_attachment")
+    deployment.wait_until_idle()
+    before = [deployment.query(f"SELECT count(*) FROM {table}")[0][0] for table in written]
+    with ThreadPoolExecutor() as pool, deployment.stalling("accounts_invitation") as is_stalled:
+        backing_up = pool.submit(deployment.tierproof, "backup", tmp_path / "live.zip")
+        wait_for(is_stalled, "the backup to begin")
+        deployment.operator.attach(deployment.drafts[0], PDF)
+    assert "Histories: intact" in backing_up.result().stdout
+    with zipfile.ZipFile(tmp_path / "live.zip") as archive:
+        tables = json.loads(archive.read("manifest.json"))["tables"]
+    assert min(map(list(tables).index, written)) > list(tables).index("accounts_invitation")
+    assert [tables[table]["rows"] for table in written] == before
 
 
 def rows_in(data_dir, sql):

@@ -45,5 +45,9 @@ class BucketStorage(S3Storage):
         return super().exists(name)
 
     @_as_os_errors()
+    def listdir(self, path: str) -> tuple[list[str], list[str]]:
+        return super().listdir(path)
+
+    @_as_os_errors()
     def delete(self, name: str) -> None:
         super().delete(name)
