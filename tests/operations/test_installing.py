@@ -48,7 +48,7 @@ def test_it_calculates_with_no_data_folder_and_has_its_translations(request, way
 
 @pytest.mark.parametrize("command", ["check_import", "verify_package"])
 def test_reading_a_file_needs_no_site(installed, tmp_path, command):
-    (tmp_path / "list.csv").write_text("tag,name\nFT-1,Gas meter\n")
+    (tmp_path / "list.csv").write_text("tag,name,type\nFT-1,Gas meter,turbine\n")
     arguments = ["instruments", "list.csv"] if command == "check_import" else ["list.csv"]
     env = installed.environment(HOME=tmp_path)
     with Process(["tierproof", command, *arguments], tmp_path / "log", env=env, cwd=tmp_path) as process:
