@@ -9,6 +9,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from apps.api import throttling
+from apps.api.v1.calculate import EXAMPLE
 from apps.api.v1.statements import RESOURCES
 from apps.api.v1.streams import Streams
 from apps.statements.topics import TOPICS
@@ -51,6 +52,7 @@ def test_errors_from_outside_the_views_have_the_usual_shape(world, client, setti
     streams = url_of(world.installation, "streams/")
     faults_of(send(client, streams, "name=a", "text/plain"), 415)
     faults_of(client.post(ROOT + "schema/"), 405)
+    assert "Content-Length" in body_of(client.get(streams, HTTP_TRANSFER_ENCODING="chunked"), 400)["message"]
     faults_of(client.get(streams, HTTP_HOST="unknown.example.org"), 400)
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 100
     assert "100" in body_of(client.post(ROOT + "calculate/", example_7()), 413)["message"]
@@ -72,6 +74,11 @@ def test_a_number_is_a_finite_json_number(world, client, number):
 def test_a_case_is_calculated(client):
     result = body_of(client.post(ROOT + "calculate/", example_7()))
     assert result["source_streams"][2]["uncertainty_pct"] == pytest.approx(3.007, abs=0.0005)
+
+
+def test_the_references_example_is_a_case(client):
+    [coal] = body_of(client.post(ROOT + "calculate/", EXAMPLE))["source_streams"]
+    assert coal["uncertainty_pct"] == pytest.approx(1.4)
 
 
 def test_a_case_has_its_faults_by_path(client):
