@@ -31,6 +31,7 @@ def compose_config(folder, status=0, **settings):
 
 def seed(count, env):
     """The builders are in the checkout, so this runs there."""
+    assert "DATA_DIR" in env, "It would write to the checkout's own data folder"
     env = {**env, "PYTHONPATH": "", "DJANGO_SETTINGS_MODULE": "config.settings"}
     return json.loads(
         run(sys.executable, "-m", "tests.operations.seed", str(count), env=env, cwd=BASE_DIR).stdout

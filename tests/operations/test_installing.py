@@ -99,7 +99,12 @@ def test_serve_starts_a_real_worker_when_it_has_redis(installed, postgres, tmp_p
     with Redis(tmp_path) as broker:
         database = postgres.create("served")
         env = installed.environment(
-            HOME=tmp_path, PORT=free_port(), DATABASE_URL=database, REDIS_URL=broker.url, WEB_CONCURRENCY=1
+            HOME=tmp_path,
+            DATA_DIR=tmp_path,
+            PORT=free_port(),
+            DATABASE_URL=database,
+            REDIS_URL=broker.url,
+            WEB_CONCURRENCY=1,
         )
         with serving(env, tmp_path):
             [installation] = seed(1, env)
