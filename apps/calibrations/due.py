@@ -25,7 +25,7 @@ KINDS: dict[str, Text] = {
     "maintenance": _("Maintenance"),
     "zero-check": _("Zero check"),
     "life-span": _("End of life span"),
-    "evidence": _("Missing evidence"),
+    "evidence": _("Evidence missing"),
 }
 
 

@@ -3,6 +3,7 @@ from typing import Any, cast
 
 from django import forms
 from django.utils import timezone
+from django.utils.text import format_lazy
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -11,6 +12,8 @@ from apps.calculation.rulebooks import RULEBOOK_IDS, Rulebook, rulebook
 from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
 from apps.installations.models import Engagement, Gas, Installation, Stream, StreamClass
+
+_NEEDED_LATER = _("It can wait, but is needed before submission.")
 
 
 def _rulebooks_where(switch: str, value: bool) -> list[str]:
@@ -44,7 +47,10 @@ class InstallationForm(RecordForm):
             *("rulebook", "year", "simple", "accept_on_threshold"),
         ]
         help_texts = {
-            "monitoring_plan": _("The plan that this assessment supports, with its version."),
+            "permit_number": _NEEDED_LATER,
+            "monitoring_plan": format_lazy(
+                "{} {}", _("The plan that this assessment supports, with its version."), _NEEDED_LATER
+            ),
             "average_emissions_t": _(
                 "Fossil emissions, before transferred CO₂ is subtracted. They decide the category, "
                 "and so the tiers that you need."
@@ -68,6 +74,8 @@ class NewInstallationForm(InstallationForm):
         operator = cast("forms.ModelChoiceField[Organisation]", self.fields["operator"])
         operator.queryset = operators
         del self.fields["accept_on_threshold"]
+        if not Organisation.objects.filter(kind=Kind.AUTHORITY).exists():
+            del self.fields["authority"]
         if len(operators) == 1:
             operator.widget = forms.HiddenInput()
             self.initial["operator"] = operators[0].pk

@@ -114,14 +114,14 @@ def _start(stream: Stream, pattern: str) -> Document:
         case Pattern.TANK:
             return {
                 "unit": "t",
-                "lines": [new_row("deliveries", id="deliveries", unit="l")],
+                "lines": [_deliveries(stream, "l")],
                 "stocks": [new_row("stock", id="stock", name=gettext("Tank"), unit="l")],
                 "factors": [new_row("density", id="density")],
             }
         case Pattern.STOCKPILE:
             return {
                 "unit": "t",
-                "lines": [new_row("deliveries", id="deliveries", unit="t")],
+                "lines": [_deliveries(stream, "t")],
                 "stocks": [new_row("stock", id="stock", name=gettext("Stockpile"), unit="t")],
             }
         case Pattern.SUB_METER:
@@ -141,6 +141,13 @@ def _start(stream: Stream, pattern: str) -> Document:
             estimate = {"id": "estimate", "name": gettext("Estimate for the year")}
             return {"unit": usual, "formula": "estimate", "inputs": [estimate]}
     return {"unit": usual, "formula": "a * b", "inputs": [{"id": "a"}, {"id": "b"}]}
+
+
+def _deliveries(stream: Stream, unit: str) -> Document:
+    """Whoever has logged the year's deliveries need not describe them again."""
+    if stream.deliveries.filter(date__year=stream.installation.year).exists():
+        return new_row("log", id="deliveries")
+    return new_row("deliveries", id="deliveries", unit=unit)
 
 
 def _usual_unit(stream: Stream) -> str:

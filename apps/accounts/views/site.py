@@ -15,7 +15,7 @@ from apps.accounts.actions.organisations import create_organisation
 from apps.accounts.actions.rules import require_site_admin
 from apps.accounts.current import SESSION_KEY, SignedInRequest
 from apps.accounts.forms import NewOrganisationForm, StandingForm
-from apps.accounts.models import Organisation, User
+from apps.accounts.models import Kind, Organisation, User
 from apps.accounts.second_factor import has_second_factor
 from apps.audit.actions import SITE_CHAIN
 from apps.audit.models import Event
@@ -54,9 +54,10 @@ def add_organisation(request: SignedInRequest) -> HttpResponse:
         request.session[SESSION_KEY] = str(organisation.pk)
         return reverse("home")
 
+    initial = {"kind": Kind.OPERATOR, "join": True} if "own" in request.GET else {}
     return form_page(
         request,
-        NewOrganisationForm(**posted(request)),
+        NewOrganisationForm(**posted(request), initial=initial),
         save,
         title=_("Add an organisation"),
         submit=_("Create"),

@@ -71,7 +71,7 @@ FIELDS: Mapping[str, Text] = {
     "drift_pct": _("Drift"),
     "mpes_pct": _("Permissible error in service"),
     "mpe_pct": _("Permissible error when new"),
-    "mpe_factor": _("In-service factor"),
+    "mpe_factor": _("Factor for use in service"),
     "load_pct": _("Range used"),
     "expanded_pct": _("Result of calibration"),
     "adjustment_factor": _("Adjustment factor"),

@@ -8,6 +8,7 @@ from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.evidence.references import references_in
 from apps.installations.models import StreamClass
+from apps.measurements.wording import CALCULATION_FACTORS
 
 register = template.Library()
 
@@ -41,6 +42,15 @@ def evidence(documents: Documents) -> list[Document]:
 @register.filter
 def class_limits(documents: Documents) -> list[Document]:
     return [limit for limit in documents.result["installation"]["class_limits"] if limit["members"]]
+
+
+@register.filter
+def contributor_name(row: Document) -> str:
+    """The engine names a calculation factor by its stream and its code."""
+    stream, _colon, code = row["name"].rpartition(": ")
+    if row["kind"] == "calculation-factor" and code in CALCULATION_FACTORS:
+        return f"{stream}: {CALCULATION_FACTORS[code]}"
+    return str(row["name"])
 
 
 @register.filter

@@ -9,6 +9,7 @@ from django.utils.html import format_html
 
 from apps.core.errors import Text
 from apps.core.forms import Layout
+from apps.core.glossary import GLOSSARY
 from apps.core.vocabulary import Status
 
 register = template.Library()
@@ -33,6 +34,15 @@ def nav_link(
     return format_html(
         '<li><a href="{}" aria-current="{}">{}</a></li>', url, "page" if is_current else "false", label
     )
+
+
+@register.inclusion_tag("core/explain.html")
+def explain(rulebook_id: str, *terms: str) -> dict[str, Any]:
+    """A fold that explains these terms of the glossary, or all of them."""
+    return {"rules": rulebook_id, "terms": [GLOSSARY[term] for term in terms or GLOSSARY]}
+
+
+register.inclusion_tag("core/terms.html", name="glossary")(explain)
 
 
 @register.filter

@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
 from apps.core.exports import table_response
-from apps.core.pages import form_page, paginate, posted
+from apps.core.pages import form_page, next_url, paginate, posted
 from apps.deliveries import actions
 from apps.deliveries.coverage import gaps
 from apps.deliveries.forms import EvidenceForm, MeterForm, SupplierForm
@@ -127,7 +127,7 @@ def edit_evidence(
     def save(form: EvidenceForm) -> str:
         actions.save_evidence(evidence=form.instance, upload=form.cleaned_data["file"], by=request.user)
         messages.success(request, _("The evidence is saved."))
-        return supplier.get_absolute_url()
+        return next_url(request, supplier.get_absolute_url())
 
     return form_page(
         request,

@@ -9,7 +9,7 @@ from apps.calculation.gum.variables import COVERAGE_FACTOR
 from apps.core.canonical import Document
 
 MOST_BARS = 8
-WIDTH, ROW_HEIGHT, LONGEST_LABEL = 320, 36, 38
+WIDTH, ROW_HEIGHT, LONGEST_LABEL = 320, 36, 30
 
 
 def budget_of(figures: Document) -> dict[str, Any] | None:

@@ -56,4 +56,4 @@ class ImprovementReporting(Statement):
 
     def check_answers(self) -> None:
         if self.last_year > max(timezone.localdate().year, self.installation.year):
-            raise Refused(gettext("The date is in the future."), field="last_year")
+            raise Refused(gettext("This date is in the future."), field="last_year")
