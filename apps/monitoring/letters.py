@@ -67,6 +67,7 @@ def _findings(nonconformity: NonConformity) -> list[Document]:
             **_failing(stage),
         }
         for found in nonconformity.checks.filter(outcome=MISSED).select_related("calibration")
+        if found.document
         for stage in found.document["stages"]
         if stage["outcome"] == MISSED
     ]

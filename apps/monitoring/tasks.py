@@ -35,7 +35,7 @@ def send_digests() -> None:
     digest.send_digests()
 
 
-@periodic_task("monitoring.check_new_versions", every_seconds=6 * HOUR)
+@periodic_task("monitoring.check_new_versions", every_seconds=6 * HOUR, long=True)
 def check_new_versions() -> None:
     """A version approved for a later day has nobody to set off its checks on that day."""
     today = timezone.localdate()

@@ -3,7 +3,6 @@
 import uuid
 
 from django.contrib import messages
-from django.core.exceptions import ValidationError
 from django.db.models import Q
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
@@ -28,8 +27,8 @@ def notification_list(request: SignedInRequest) -> HttpResponse:
     rows = Notification.objects.received_by(request.user).select_related("nonconformity")
     if installation_id := request.GET.get("installation"):
         try:
-            rows = rows.filter(installation=installation_id)
-        except ValidationError:
+            rows = rows.filter(installation=uuid.UUID(installation_id))
+        except ValueError:
             raise Http404 from None
     if request.GET.get("open"):
         rows = rows.open()

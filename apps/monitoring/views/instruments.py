@@ -7,6 +7,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
+from apps.calibrations.models import Calibration
 from apps.installations.access import editing, for_editors, for_readers
 from apps.installations.models import Installation
 from apps.jobs.running import latest_job
@@ -18,6 +19,7 @@ from apps.monitoring.tasks import check_calibrations, queue_checks
 def outcome(request: SignedInRequest, installation: Installation, instrument_id: uuid.UUID) -> HttpResponse:
     """Of the instrument's latest calibration, or of the one that `?calibration=` names."""
     instrument = get_object_or_404(installation.instruments, pk=instrument_id)
+    calibration: Calibration | None
     if chosen := request.GET.get("calibration"):
         try:
             calibration = get_object_or_404(instrument.calibrations, pk=chosen)

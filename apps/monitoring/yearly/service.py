@@ -67,15 +67,18 @@ class Service:
     def _periods(self, lineage: list[Instrument]) -> Iterator[tuple[Instrument, Period]]:
         start = lineage[0].installed_date or self.first
         for device, successor in zip_longest(lineage, lineage[1:]):
-            end = successor and (successor.installed_date or timezone.localdate(successor.created_at))
+            end = None
+            if successor:
+                end = successor.installed_date or timezone.localdate(successor.created_at)
             first, last = max(start, self.first), min(end - DAY, self.last) if end else self.last
             if first <= last:
                 yield device, (first, last)
-            start = end
+            start = end or start
 
     def _device(self, device: Instrument, key: str, period: Period) -> tuple[Document | None, Document]:
         history = self.history[device.key]
         record = self.approved.dossier["instruments"].get(device.key)
+        document: Document | None
         if record:
             document = self.approved.instruments[device.key]
             basis, start = record["basis"], record["starting_derivation"] and record["starting_basis"]
