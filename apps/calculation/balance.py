@@ -24,8 +24,10 @@ def measure_balance(
         conversion_of(factor, book, (*at, "factors", i)) for i, factor in enumerate(balance.factors)
     ]
     multipliers = [conversion.multiplier() for conversion in conversions]
-    amounts = [_line(line, build, (*at, "lines", i)) for i, line in enumerate(balance.lines)]
-    amounts += [_stock(stock, build, (*at, "stocks", i)) for i, stock in enumerate(balance.stocks)]
+    # Where factors convert the amounts, the quantity's unit says nothing about theirs.
+    implied = None if balance.factors else unit
+    amounts = [_line(line, implied, build, (*at, "lines", i)) for i, line in enumerate(balance.lines)]
+    amounts += [_stock(stock, implied, build, (*at, "stocks", i)) for i, stock in enumerate(balance.stocks)]
     stated_units = [term.part.unit for term, _ in amounts if term.part.unit]
     if stated_units and not unit:
         unit = stated_units[0]
@@ -74,17 +76,17 @@ def measure_balance(
     return Measurement(quantity, unit, terms + factor_terms, model)
 
 
-def _line(line: Line, build: TermBuilder, at: Location) -> tuple[Term, Location]:
+def _line(line: Line, unit: str | None, build: TermBuilder, at: Location) -> tuple[Term, Location]:
     readings: Any = line.amounts if line.amount is None else line.amount
-    term = build(line, "line", at, readings, line.count)
+    term = build(line, "line", at, readings, line.count, implied_unit=unit)
     if term.assessed and not (term.variable.relative or term.variable.absolute):
         raise refusal((*at, "instrument" if line.instrument else "uncertainty"), "zero-uncertainty")
     term.details = {"direction": line.direction, "amount": line.amount, "value": term.variable.total}
     return term, at
 
 
-def _stock(stock: Stock, build: TermBuilder, at: Location) -> tuple[Term, Location]:
-    term = build(stock, "stock", at, stock.capacity, count=2)
+def _stock(stock: Stock, unit: str | None, build: TermBuilder, at: Location) -> tuple[Term, Location]:
+    term = build(stock, "stock", at, stock.capacity, count=2, implied_unit=unit)
     term.details = {
         "direction": "in",
         "capacity": stock.capacity,

@@ -99,6 +99,7 @@ class Instrument(Named):
     steps_met: Annotated[list[StepNumber], _entries(limits.COMPONENTS)] = []
     environment: Literal["clean", "harsh"] = "clean"
     drift_pct: NotNegative | None = None
+    unit: Name | None = None
 
 
 class Measured(Named):

@@ -26,7 +26,7 @@ def stream_emissions(
     terms = []
     for index, (factor, (multiplier, slope)) in enumerate(zip(factors, lines, strict=True)):
         here = (*at, "calculation_factors", index)
-        term = build(factor, "calculation-factor", here, factor.value)
+        term = build(factor, "calculation-factor", here, factor.value, implied_unit=_unit(factor, stream))
         term.details = {"value": factor.value, "effective_value": multiplier}
         if emissions and multiplier:
             term.sensitivity = emissions * slope / multiplier
@@ -47,3 +47,12 @@ def _line(factor: CalculationFactor, book: Rulebook) -> tuple[float, float]:
         return 1 - factor.value, -1.0
     slope = book.value("carbon_to_co2").value if factor.id == "carbon_content" else 1.0
     return slope * factor.value, slope
+
+
+def _unit(factor: CalculationFactor, stream: SourceStream) -> str | None:
+    if factor.id == "ncv":
+        return stream.unit and f"TJ/{stream.unit}"
+    if factor.id not in ("emission_factor", "carbon_content"):
+        return "fraction"
+    per = "TJ" if any(other.id == "ncv" for other in stream.calculation_factors) else stream.unit
+    return per and f"t {'CO2' if factor.id == 'emission_factor' else 'C'}/{per}"

@@ -37,6 +37,10 @@ _ERRORS = {
         "%(name)s is measured continuously, where no simplified route applies (%(reference)s), but "
         "%(instrument)s follows route %(route)s. Give that instrument a full assessment."
     ),
+    "instrument-unit-unlike": gettext_noop(
+        "%(name)s: the uncertainty of %(instrument)s is in %(unit)s, which cannot be converted to "
+        "%(target)s (%(reference)s). Correct the unit, or state the uncertainty in per cent."
+    ),
     "uncertainty-missing": gettext_noop(
         "%(name)s has no uncertainty yet, because none is given for: %(terms)s. Every measured value must be "
         "assessed (%(reference)s). Choose an instrument or state an uncertainty."

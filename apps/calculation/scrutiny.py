@@ -13,6 +13,7 @@ from .tiers import tier_on_threshold
 
 
 def scrutinise(subject: Subject) -> None:
+    _instrument_units(subject)
     _missing_uncertainty(subject)
     _stocks(subject)
     _independence(subject)
@@ -31,7 +32,25 @@ def _names(terms: Iterable[Term]) -> str:
     return listed([term.part.label for term in terms])
 
 
+def _instrument_units(subject: Subject) -> None:
+    clashes = [
+        (term.instrument.instrument, term.reading_unit)
+        for term in (*subject.terms, *subject.factors)
+        if term.instrument and term.has_unlike_units
+    ]
+    for instrument, target in {(item.id, unit): (item, unit) for item, unit in clashes}.values():
+        subject.report(
+            "instrument-unit-unlike",
+            subject.setting.book.reference("propagation"),
+            instrument=instrument.label,
+            unit=units.symbol(instrument.unit),
+            target=units.symbol(target),
+        )
+
+
 def _missing_uncertainty(subject: Subject) -> None:
+    if any(term.has_unlike_units for term in subject.terms):
+        return
     estimate_is_enough = subject.part.size_class == "de-minimis" or subject.requirement.thresholds[1] is None
     if subject.budget is None and not estimate_is_enough:
         terms = subject.measurement.lacking_uncertainty() or subject.terms
@@ -45,7 +64,7 @@ def _missing_uncertainty(subject: Subject) -> None:
 def _stocks(subject: Subject) -> None:
     book = subject.setting.book
     stocks = [term for term in subject.terms if term.kind == "stock"]
-    silent = [term for term in stocks if not term.variable.correlated]
+    silent = [term for term in stocks if not (term.variable.correlated or term.has_unlike_units)]
     relieved = subject.setting.low_emitter and book.value("low_emitter_may_omit_stocks").value
     if not silent or relieved or subject.part.size_class == "de-minimis":
         return

@@ -61,7 +61,8 @@ class Subject:
         self.budget: Budget | None = None
         self.uncertainty_pct: float | None = None
         self.worst_case_pct: float | None = None
-        if not (self.measurement.lacking_uncertainty() or self.measurement.is_all_exact()):
+        is_unknown = self.measurement.lacking_uncertainty() or any(t.has_unlike_units for t in self.terms)
+        if not (is_unknown or self.measurement.is_all_exact()):
             self.budget = propagate(contributions(self.terms), self.measurement.correlations)
             self.uncertainty_pct = expanded_pct(self.budget.standard_uncertainty, self.quantity)
             self.worst_case_pct = self.pct_if_correlated(has_no_stated_correlation)

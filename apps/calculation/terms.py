@@ -6,6 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from . import units
 from .case import Input, Measured
 from .components import evaluate_components
 from .faults import Location
@@ -32,6 +33,9 @@ class Term:
     variable: Variable
     instrument: AssessedInstrument | None
     components: list[dict[str, Any]]
+    reading_unit: str | None = None
+    # From the unit of the instrument's absolute components to the reading's. None where there is no way.
+    instrument_unit_factor: float | None = 1.0
     sensitivity: float = 0.0
     stated_correlation: bool = False
     details: dict[str, Any] = field(default_factory=dict)
@@ -43,6 +47,10 @@ class Term:
     @property
     def assessed(self) -> bool:
         return bool(self.variable.effects)
+
+    @property
+    def has_unlike_units(self) -> bool:
+        return self.instrument_unit_factor is None
 
     @property
     def correlated(self) -> bool:
@@ -79,6 +87,9 @@ class Term:
             "unit": part.unit,
             "instrument": part.instrument,
             "instrument_name": self.instrument.instrument.label if self.instrument else None,
+            "reading_unit": self.reading_unit,
+            "instrument_unit": self.instrument.instrument.unit if self.instrument else None,
+            "instrument_unit_factor": self.instrument_unit_factor,
             "group": self.group(self.correlated).id,
             "group_kind": self.group(self.correlated).kind,
             "correlated": self.correlated,
@@ -110,13 +121,28 @@ class TermBuilder:
         readings: float | Array,
         count: int = 1,
         shifted: bool = False,
+        implied_unit: str | None = None,
     ) -> Term:
         instrument = self.instruments[part.instrument] if part.instrument else None
-        effects: Sequence[Effect] = instrument.effects if instrument else ()
+        unit = part.unit or implied_unit
+        effects, factor = _effects_in(unit, instrument) if instrument else ((), 1.0)
         rows: list[dict[str, Any]] = []
         if part.uncertainty:
             effects, rows = evaluate_components(part.uncertainty, (*at, "uncertainty"), shifted_scale=shifted)
-        return Term(part, kind, self.owner, Variable(readings, effects, count), instrument, rows)
+        return Term(
+            part, kind, self.owner, Variable(readings, effects, count), instrument, rows, unit, factor
+        )
+
+
+def _effects_in(unit: str | None, instrument: AssessedInstrument) -> tuple[Sequence[Effect], float | None]:
+    """Where either states no unit, the two are taken to agree."""
+    own, effects = instrument.instrument.unit, instrument.effects
+    if not (own and unit and any(effect.absolute for effect in effects)):
+        return effects, 1.0
+    factor = units.span_factor(own, unit)
+    if factor is None:
+        return (), None
+    return [Effect(e.distribution, e.relative, e.absolute * factor) for e in effects], factor
 
 
 @dataclass

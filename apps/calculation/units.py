@@ -1,5 +1,6 @@
 """The units that a case can convert between. The tuples and `FACTOR_UNITS` are the choices for forms."""
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -74,6 +75,30 @@ def offset_to_absolute(unit: str, ambient: float | None = None) -> float:
     if is_gauge(unit):
         return STANDARD_ATMOSPHERE_KPA / KILOPASCALS[unit] if ambient is None else ambient
     return ZERO_CELSIUS_K if unit == "degC" else 0.0
+
+
+def span_factor(unit: str, target: str) -> float | None:
+    """What takes a difference, such as an uncertainty, to the target unit; None for unlike kinds.
+
+    A difference has no zero point, so 1 °C is 1 K and 1 barg is 1 bar.
+    """
+    source, goal = _span(canonical(unit)), _span(canonical(target))
+    return source.size / goal.size if source.kind == goal.kind else None
+
+
+def _span(unit: str) -> Unit:
+    above, slash, below = unit.partition("/")
+    if slash:
+        amount, per = _span(above), _span(below)
+        kind = "fraction" if amount.kind == per.kind else f"{amount.kind}/{per.kind}"
+        return Unit(kind, amount.size / per.size)
+    if unit in TEMPERATURE_UNITS:
+        return Unit("temperature", 1)
+    if unit in KILOPASCALS:
+        return Unit("pressure", KILOPASCALS[unit])
+    if unit in MOISTURE_UNITS:
+        return Unit("fraction", 0.01 if unit == "%" else 1)
+    return UNITS.get(re.sub(r" C(O2|O₂)?$", "", unit), Unit(f"“{unit}”", 1))
 
 
 def ratio(unit: str) -> tuple[Unit, Unit] | None:

@@ -9,7 +9,7 @@ from apps.calculation import assess_instrument
 from apps.calibrations.obstacles import OBSTACLES
 from apps.core.canonical import Document
 from apps.instruments.checklist import NOT_MET, OPEN, compare
-from apps.instruments.components import case_component, components_of
+from apps.instruments.components import case_component, components_of, has_amounts
 from apps.instruments.kinds import FLOW_METERS, Kind
 from apps.instruments.models import Basis, ConditionsSource, Instrument
 
@@ -107,6 +107,8 @@ class Route:
             "steps_met": self.steps_met,
             "environment": str(instrument.environment),
         }
+        if self.basis == Basis.COMPONENTS and has_amounts(instrument) and not instrument.measures_rate:
+            document["unit"] = instrument.unit
         return document if instrument.drift_pct is None else document | {"drift_pct": instrument.drift_pct}
 
     @cached_property

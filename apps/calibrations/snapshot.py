@@ -8,10 +8,8 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from apps.calculation.units import canonical
-from apps.calibrations.evidence import gaps_of, missing_purposes, obstacles_of, page_url
+from apps.calibrations.evidence import gaps_of, missing_purposes, obstacles_of
 from apps.calibrations.models import Calibration
-from apps.calibrations.obstacles import COMPONENTS
 from apps.calibrations.points import Result
 from apps.calibrations.routes import Route
 from apps.calibrations.standing import standings_of
@@ -196,37 +194,17 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
     uses = defaultdict(list)
     for stream in documents.stream_figures.values():
         for term in (*stream["terms"], *stream["calculation_factors"]):
-            uses[term["instrument"]].append((stream, term))
+            uses[term["instrument"]].append(stream)
     spares = not installation.book.value("de_minimis_needs_evidence").value
     found = []
     for standing in standings_of(installation.instruments.filter(key__in=list(documents.instruments))):
         instrument, route = standing.instrument, standing.chosen
         if route is None:
             continue
-        is_spared = spares and all(stream["class"] == "de-minimis" for stream, _term in uses[instrument.key])
+        is_spared = spares and all(stream["class"] == "de-minimis" for stream in uses[instrument.key])
         own = [*obstacles_of(route), *gaps_of(route, files_needed=not is_spared)]
-        own += _unit_clashes(route, uses[instrument.key])
         if instrument.archived_at:
             message = _("It is archived or replaced, but a stream still uses it.")
             own.append(Blocker(message, instrument.get_absolute_url()))
         found += [Blocker(f"{instrument}: {blocker.message}", blocker.url) for blocker in own]
     return found
-
-
-def _unit_clashes(route: Route, uses: list[tuple[Document, Document]]) -> list[Blocker]:
-    """A case reads an absolute component in the unit of each reading, so that must be the instrument's."""
-    if not route.result or route.result["uncertainty_pct"] is not None:
-        return []
-    unit = canonical(route.instrument.unit)
-    clashing = {
-        stream["name"]
-        for stream, term in uses
-        if canonical(term["unit"] or (stream["unit"] if term["kind"] in ("line", "stock") else unit)) != unit
-    }
-    message = _(
-        "Its uncertainty is an amount in %(unit)s, but “%(stream)s” gives its readings in another unit."
-    )
-    url = page_url(COMPONENTS, route.instrument)
-    return [
-        Blocker(message % {"unit": route.instrument.unit, "stream": name}, url) for name in sorted(clashing)
-    ]

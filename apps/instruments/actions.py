@@ -19,8 +19,9 @@ from apps.core.keys import unique_key
 from apps.installations import actions as installations
 from apps.installations.access import editing
 from apps.instruments.checklist import Answer, check_answer
-from apps.instruments.components import Component, check_component, components_of
+from apps.instruments.components import Component, check_component, components_of, restated
 from apps.instruments.models import Basis, ConditionsSource, Instrument, Maintenance
+from apps.instruments.signals import streams_handed_over
 
 REPLACED = verb("instrument.replaced", gettext_lazy("Replaced instrument “%(subject)s”"))
 FIRST_YEAR, LAST_YEAR = 1900, 2200
@@ -38,6 +39,7 @@ def save_instrument(
     """Add or change it, together with the files in `evidence`, by purpose."""
     installation = instrument.installation
     with editing(installation, by):
+        _keep_amounts(instrument)
         check_instrument(instrument)
         others = installation.instruments.active().exclude(pk=instrument.pk)
         if not instrument.archived_at and others.filter(tag__iexact=instrument.tag).exists():
@@ -50,6 +52,14 @@ def save_instrument(
         save_record(instrument, chain=installation.pk, by=by, verb=verb)
         attach_all(instrument, evidence, by)
     return instrument
+
+
+def _keep_amounts(instrument: Instrument) -> None:
+    """±0.02 t must not become ±0.02 kg because the unit was changed on another page."""
+    if instrument.components and not instrument._state.adding:
+        stored = Instrument.objects.only("unit", "components").get(pk=instrument.pk)
+        if stored.components == instrument.components:
+            instrument.components = restated(instrument, stored.unit)
 
 
 def save_checklist(*, instrument: Instrument, answers: Sequence[Answer], by: User) -> None:
@@ -82,8 +92,10 @@ def draft_successor(instrument: Instrument) -> Instrument:
     )
 
 
-def replace_instrument(*, instrument: Instrument, successor: Instrument, by: User) -> Instrument:
-    """Archive `instrument` and add `successor`, which may take over its tag."""
+def replace_instrument(
+    *, instrument: Instrument, successor: Instrument, by: User, move_streams: bool = False
+) -> Instrument:
+    """Archive `instrument` and add `successor`, which may take over its tag and its place in the streams."""
     with editing(instrument.installation, by):
         instrument.refresh_from_db()
         if instrument.successor_id:
@@ -93,6 +105,8 @@ def replace_instrument(*, instrument: Instrument, successor: Instrument, by: Use
         set_instrument_archived(instrument=instrument, archived=True, by=by)
         instrument.successor = save_instrument(instrument=successor, by=by)
         save_record(instrument, chain=instrument.installation_id, by=by, verb=REPLACED)
+        if move_streams:
+            streams_handed_over.send(Instrument, instrument=instrument, successor=successor, by=by)
     return successor
 
 

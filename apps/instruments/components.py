@@ -1,11 +1,13 @@
 """The components of a full assessment, as the register keeps them and as a case takes them."""
 
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass, replace
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import CaseError, assess_instrument
+from apps.calculation.figures import judged
+from apps.calculation.units import span_factor
 from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.core.findings import fault_text
@@ -46,6 +48,22 @@ class Component:
 
 def components_of(instrument: Instrument) -> list[Component]:
     return [Component(**row) for row in instrument.components]
+
+
+def has_amounts(instrument: Instrument) -> bool:
+    return any(component.is_amount for component in components_of(instrument))
+
+
+def restated(instrument: Instrument, former_unit: str) -> list[Document]:
+    """Its components with their amounts taken from the former unit to its own, where there is a way."""
+    factor = span_factor(former_unit, instrument.unit) or 1
+
+    def scaled(row: Component) -> Component:
+        if row.size == "absolute" and row.value:
+            return replace(row, value=judged(row.value * factor))
+        return replace(row, full_scale=judged(row.full_scale * factor)) if row.full_scale else row
+
+    return instrument.components if factor == 1 else [asdict(scaled(c)) for c in components_of(instrument)]
 
 
 def case_component(component: Component, instrument: Instrument) -> Document:

@@ -1,5 +1,6 @@
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -11,8 +12,9 @@ from apps.audit.models import Event
 from apps.core.errors import EditConflict, Refused
 from apps.installations.access import editing
 from apps.installations.models import Installation
+from apps.instruments.models import Instrument
 from apps.measurements.checks import Invalid, Problem, calculate, measurement_problems, row_problems
-from apps.measurements.entries import Entry, instruments_for
+from apps.measurements.entries import Entry, entries_of, instruments_for
 from apps.measurements.models import SECTIONS, EmissionData, InstrumentUse, Measurement, Pattern
 
 
@@ -62,6 +64,22 @@ def save_emissions(*, emissions: EmissionData, by: User) -> EmissionData:
         save_record(emissions, chain=installation.pk, by=by)
         _index_uses(entry)
     return emissions
+
+
+def hand_over(*, instrument: Instrument, successor: Instrument, by: User, **_signal: Any) -> None:
+    """Every row of an active stream that names `instrument` names `successor` instead."""
+    installation = instrument.installation
+    with editing(installation, by):
+        for entry in entries_of(installation, archived_at=None):
+            records = (entry.measurement, entry.emissions)
+            changed = [record for record in records if record and instrument.key in record.instrument_keys]
+            for record in changed:
+                for row in record.rows if isinstance(record, Measurement) else record.factors:
+                    if row.get("instrument") == instrument.key:
+                        row["instrument"] = successor.key
+                save_record(record, chain=installation.pk, by=by)
+            if changed:
+                _index_uses(entry)
 
 
 def _registered(installation: Installation) -> set[str]:

@@ -131,7 +131,7 @@ def _figures(work: Restoration, key: str, name: str, basis: Document) -> Documen
             load = {"unit": "%", "range_min": 0, "range_max": 100, "used_min": lowest, "used_max": highest}
             return load | _kind_of(basis["type"])
         case Basis.COMPONENTS:
-            return _components(basis["components"], _unit_read_in(work, key))
+            return _components(basis["components"], _unit_of(work, key))
     # A calibration has a date and points. Made-up ones would pass for a record and enter the drift history.
     message = _(
         "“%(name)s” has no uncertainty until you enter its calibration. "
@@ -175,13 +175,16 @@ def _component(item: Document) -> Component:
     )
 
 
-def _unit_read_in(work: Restoration, key: str) -> str:
-    for stream in work.source.documents.stream_figures.values():
-        for term in stream["terms"]:
-            unit = term["unit"] or (stream["unit"] if term["kind"] in ("line", "stock") else "")
-            if term["instrument"] == key and unit:
-                return unit
-    return ""
+def _unit_of(work: Restoration, key: str) -> str:
+    """Its own, or else that of its first reading."""
+    documents = work.source.documents
+    read_in = (
+        term.get("reading_unit") or term["unit"]
+        for stream in documents.stream_figures.values()
+        for term in (*stream["terms"], *stream["calculation_factors"])
+        if term["instrument"] == key
+    )
+    return documents.instruments[key].get("unit") or next(filter(None, read_in), "")
 
 
 def _suppliers_evidence(work: Restoration, key: str) -> tuple[Document, list[Document]]:

@@ -5,7 +5,7 @@ from apps.assessments.snapshot import complete, gather
 from apps.calibrations import snapshot
 from apps.instruments.actions import set_instrument_archived
 from tests.instruments.builders import add_instrument
-from tests.measurements.builders import line, measure, one_meter
+from tests.measurements.builders import one_meter
 
 
 def documents_of(installation):
@@ -68,16 +68,6 @@ def test_an_archived_instrument_in_use_blocks_submission(world):
     set_instrument_archived(instrument=instrument, archived=True, by=world.editor)
     [message] = blockers(world.installation)
     assert "archived or replaced" in message
-
-
-def test_an_amount_is_never_read_in_another_unit(world):
-    component = {"name": "Scale", "size": "absolute", "value": 0.04}
-    scale = add_instrument(world, basis="components", kind="scale", unit="t", components=[component])
-    measure(world, world.stream, unit="t", lines=[line("loads", scale, 20, "t")])
-    assert blockers(world.installation) == []
-    measure(world, world.stream, unit="t", lines=[line("loads", scale, 20_000, "kg")])
-    [message] = blockers(world.installation)
-    assert "another unit" in message
 
 
 def test_own_figures_are_claims(world):

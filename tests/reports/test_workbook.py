@@ -88,6 +88,11 @@ CASES = {
         if "expected" not in path.name
     },
     "lists": case_of(LISTS, FORMULA, instruments=INSTRUMENTS),
+    "units": case_of(
+        {"lines": [{"id": "a", "amount": 20, "count": 3, "instrument": "scale"}]},
+        instruments=[meter("scale", basis="components", components=MIXED) | {"unit": "kg"}],
+        unit="t",
+    ),
     "gas": case_of(GAS, unit="Nm3"),
     "near-thresholds": case_of(*map(weighed, (1.4996, 1.5, 1.50004, 2.4999999, 7.5, 9))),
     "on-threshold": case_of(weighed(1.5), options={"accept_on_threshold": True}),

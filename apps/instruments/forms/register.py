@@ -61,6 +61,12 @@ class InstrumentForm(NewInstrumentForm):
         }
 
 
+class SuccessorForm(InstrumentForm):
+    move_streams = forms.BooleanField(
+        label=_("Use it in every stream that used the old one"), required=False, initial=True
+    )
+
+
 class InServiceForm(RecordForm):
     evidence = EvidenceField(label=_("Data behind your own figures"), required=False)
 

@@ -13,7 +13,13 @@ from apps.core.pages import form_page, next_url, paginate, posted
 from apps.installations.access import for_editors, for_readers
 from apps.installations.models import Installation
 from apps.instruments import actions
-from apps.instruments.forms.register import FilterForm, InstrumentForm, MaintenanceForm, NewInstrumentForm
+from apps.instruments.forms.register import (
+    FilterForm,
+    InstrumentForm,
+    MaintenanceForm,
+    NewInstrumentForm,
+    SuccessorForm,
+)
 from apps.instruments.kinds import Kind
 from apps.instruments.models import Instrument, Maintenance
 from apps.instruments.views.pages import frame, instrument_of, onward
@@ -81,19 +87,23 @@ def edit(request: SignedInRequest, installation: Installation, instrument_id: uu
 
 @for_editors
 def replace(request: SignedInRequest, installation: Installation, instrument_id: uuid.UUID) -> HttpResponse:
-    def save(form: InstrumentForm) -> str:
+    def save(form: SuccessorForm) -> str:
+        move_streams = form.cleaned_data["move_streams"]
         successor = actions.replace_instrument(
-            instrument=instrument, successor=form.instance, by=request.user
+            instrument=instrument, successor=form.instance, by=request.user, move_streams=move_streams
         )
-        messages.success(
-            request, _("The old instrument is archived. Choose the new one in each stream that used it.")
-        )
+        if move_streams:
+            messages.success(request, _("“%(name)s” is saved.") % {"name": successor})
+        else:
+            messages.success(
+                request, _("The old instrument is archived. Choose the new one in each stream that used it.")
+            )
         return onward(request, "route_guide:questions", successor)
 
     instrument = instrument_of(installation, instrument_id)
     return form_page(
         request,
-        InstrumentForm(**posted(request), instance=actions.draft_successor(instrument)),
+        SuccessorForm(**posted(request), instance=actions.draft_successor(instrument)),
         save,
         template="instruments/form.html",
         title=_("Replace with a new instrument"),

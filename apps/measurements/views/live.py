@@ -6,11 +6,8 @@ from typing import Any
 from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
-from apps.calculation.units import canonical
 from apps.core.canonical import Document
 from apps.core.documents import Documents
-from apps.core.vocabulary import unit_sign
-from apps.instruments.models import Instrument
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor
 from apps.measurements.forms.emissions import GJ_PER_TJ
@@ -100,22 +97,6 @@ def _to_do(editor: Editor, entry: Entry, documents: Documents) -> Iterator[dict[
                 "message": _("“%(instrument)s” is archived or replaced. Choose another.")
                 % {"instrument": item}
             }
-        if _reads_in_another_unit(item, documents):
-            message = _("The uncertainty of “%(instrument)s” is in %(unit)s, so its readings must be too.")
-            yield {
-                "message": message % {"instrument": item, "unit": unit_sign(item.unit)},
-                "instrument": item,
-            }
-
-
-def _reads_in_another_unit(instrument: Instrument, documents: Documents) -> bool:
-    """A case takes an absolute uncertainty to be in the unit of the reading."""
-    figures = documents.instrument_figures.get(instrument.key)
-    if figures is None or figures["uncertainty_pct"] is not None:
-        return False
-    terms = [term for stream in documents.stream_figures.values() for term in stream["terms"]]
-    read_in = {canonical(term["unit"]) for term in terms if term["instrument"] == instrument.key}
-    return bool(read_in - {"", canonical(instrument.unit)})
 
 
 def _next_steps(entry: Entry, verdict: str) -> Iterator[dict[str, str]]:

@@ -17,6 +17,8 @@ def uncertainty_steps(figures: Document, *, worst_case: bool = False) -> Iterato
     if pct is None:
         return
     label = _("Worst case") if worst_case else _("Expanded uncertainty")
+    if not worst_case:
+        yield from dict.fromkeys(_unit_steps(figures))
     groups = _groups(figures, worst_case)
     amounts = [term for term in figures["terms"] if term["kind"] in ("line", "stock")]
     if not _is_sum_times_factors(figures, amounts, groups):
@@ -39,6 +41,14 @@ def uncertainty_steps(figures: Document, *, worst_case: bool = False) -> Iterato
     yield Step(_("Uncertainty of the amounts"), expression, share(sum_pct))
     parts = [squared(" + ".join(map(share, group))) for group in [[sum_pct], *factors]]
     yield Step(_("With the conversion factors"), root(parts), format_percent(pct))
+
+
+def _unit_steps(figures: Document) -> Iterator[Step]:
+    for term in figures["terms"]:
+        if (factor := term.get("instrument_unit_factor")) not in (None, 1):
+            stated = amount(term["absolute"] / factor, term["instrument_unit"])
+            converted = amount(term["absolute"], term["reading_unit"])
+            yield Step(term["instrument_name"], f"±{stated}", f"±{converted}")
 
 
 def _groups(figures: Document, worst_case: bool) -> list[Group]:

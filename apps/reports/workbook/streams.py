@@ -41,7 +41,8 @@ def write_stream(
     own = write_components(sheet, ((term["id"], term["name"], term["components"]) for term in terms))
     none = Reading(Input(0), Input(0))
     readings = {
-        term["id"]: own.get(term["id"]) or instruments.get(term["instrument"], none) for term in terms
+        term["id"]: own.get(term["id"]) or _in_unit_of(term, instruments.get(term["instrument"], none))
+        for term in terms
     }
     if figures["formula"]:
         model = write_inputs(sheet, figures, readings)
@@ -63,6 +64,13 @@ def write_stream(
     cells = [model.quantity, *uncertainty, tier]
     for row, ((label, sign), cell) in enumerate(zip(labels, cells, strict=True), _FIRST_ANSWER_ROW):
         sheet.put(row, label, cell, sign)
+
+
+def _in_unit_of(term: Document, reading: Reading) -> Reading:
+    factor = term.get("instrument_unit_factor", 1)
+    if factor is None:
+        return Reading(Input(0), Input(0))
+    return reading if factor == 1 else reading._replace(absolute=Formula(f"{reading.absolute.text}*{factor}"))
 
 
 def _uncertainty(variance: str) -> list[Formula]:
