@@ -24,6 +24,13 @@ class FormRenderer(TemplatesSetting):
     field_template_name = "forms/field.html"
 
 
+def _ask_to_choose(field: Any) -> None:
+    if isinstance(field, forms.ModelChoiceField):
+        field.empty_label = _CHOOSE if field.empty_label == _DASHES else field.empty_label
+    elif hasattr(field, "choices"):
+        field.choices = [(value, _CHOOSE if label == _DASHES else label) for value, label in field.choices]
+
+
 class Layout(forms.BaseForm):
     """`sections` groups fields under headings; a section whose fields are all hidden disappears.
 
@@ -39,12 +46,7 @@ class Layout(forms.BaseForm):
         for field in self.fields.values():
             if isinstance(field.widget, forms.Textarea) and field.widget.attrs["rows"] == "10":
                 field.widget.attrs["rows"] = "3"
-            if isinstance(field, forms.ModelChoiceField):
-                field.empty_label = _CHOOSE if field.empty_label == _DASHES else field.empty_label
-            elif isinstance(field, forms.ChoiceField):
-                field.choices = [
-                    (value, _CHOOSE if label == _DASHES else label) for value, label in field.choices
-                ]  # type: ignore[union-attr]
+            _ask_to_choose(field)
 
     def applies(self, name: str) -> bool:
         return all(
