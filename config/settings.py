@@ -11,7 +11,7 @@ from config.locations import ASSETS_DIR
 from config.locations import BASE_DIR as BASE_DIR
 from config.logs import logging_settings
 from config.sign_in import *  # noqa: F403
-from config.sign_in import SIGN_IN_APPS, SIGN_IN_CONTEXT_PROCESSORS, SIGN_IN_MIDDLEWARE
+from config.sign_in import SHARED_CACHE, SIGN_IN_APPS, SIGN_IN_CONTEXT_PROCESSORS, SIGN_IN_MIDDLEWARE
 from config.storage import *  # noqa: F403
 from config.translations import compile_translations
 
@@ -100,6 +100,16 @@ TEMPLATES = [
         },
     }
 ]
+
+CACHES = {
+    "default": SHARED_CACHE,
+    # Each process's own, for what is rendered from frozen documents.
+    "renderings": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "LOCATION": "renderings",
+        "OPTIONS": {"MAX_ENTRIES": 500},
+    },
+}
 
 JOB_LEASE_SECONDS = env.int("JOB_LEASE_SECONDS", 60)
 JOB_TIME_LIMIT_SECONDS = env.int("JOB_TIME_LIMIT_SECONDS", 1800)

@@ -81,8 +81,8 @@ if env.str("OIDC_ISSUER", ""):
 
 # Rate limits and used one-time codes are kept here, so every process must see the same cache.
 # It is not in Redis, so that signing in outlasts Redis being down, and the counts its being emptied.
-CACHES: dict[str, dict[str, Any]] = {
-    "default": {
+SHARED_CACHE: dict[str, Any] = (
+    {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "shared_cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
@@ -93,4 +93,4 @@ CACHES: dict[str, dict[str, Any]] = {
         "LOCATION": DATA_DIR / "cache",
         "OPTIONS": {"MAX_ENTRIES": 20_000},
     }
-}
+)
