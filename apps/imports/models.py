@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.canonical import Document
 from apps.core.models import DocumentField
-from apps.installations.models import InstallationRecord
+from apps.installations.models import InstallationRecord, Stream
 from apps.jobs.models import Job
 
 
@@ -47,6 +47,11 @@ class Upload(InstallationRecord):
     @property
     def preview(self) -> Document | None:
         return self.job.result if self.job and self.job.is_done else None
+
+    @property
+    def streams(self) -> "models.QuerySet[Stream]":
+        """Those that the import gave deliveries to."""
+        return self.installation.streams.filter(deliveries__import_id=self.pk).distinct()
 
     @property
     def list_url(self) -> str:

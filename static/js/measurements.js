@@ -30,6 +30,17 @@
     if (editor.dataset.state !== "failed") editor.dataset.state = "waiting";
   });
 
+  // A meter that has no amount yet follows the unit of the report, so that it is chosen only once.
+  const reportUnit = form.elements.unit;
+  let earlierUnit = reportUnit?.value;
+  reportUnit?.addEventListener("input", () => {
+    for (const row of form.querySelectorAll(".meter-row, .export-row")) {
+      const unit = row.querySelector(".for-unit select");
+      if (unit.value === earlierUnit && !row.querySelector(".for-amount input").value) unit.value = reportUnit.value;
+    }
+    earlierUnit = reportUnit.value;
+  });
+
   form.addEventListener("htmx:beforeRequest", (event) => editsWhenAsked.set(event.detail.xhr, edits));
 
   form.addEventListener("htmx:afterRequest", (event) => {
