@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV := .venv
 RUN := $(VENV)/bin/python
 
-.PHONY: setup demo run test messages
+.PHONY: bench setup demo run test messages
 
 setup: $(VENV)/.dev
 
@@ -11,7 +11,7 @@ $(VENV)/bin/pip:
 	$(PYTHON) -m venv $(VENV)
 
 # .base is what running needs, and .dev adds the tools.
-$(VENV)/.base $(VENV)/.dev: $(VENV)/.%: requirements/%.txt requirements/base.txt | $(VENV)/bin/pip
+$(VENV)/.base $(VENV)/.dev $(VENV)/.bench: $(VENV)/.%: requirements/%.txt requirements/base.txt | $(VENV)/bin/pip
 	$(RUN) -m pip install --quiet --requirement $<
 	touch $@
 
@@ -27,3 +27,7 @@ test: setup
 # Brings the catalogues up to date with the source. Needs gettext.
 messages: setup
 	$(RUN) manage.py makemessages --all --no-obsolete --no-wrap --add-location=file --ignore=tests --ignore=build
+
+# ROWS names some of them; see docs/speed.md.
+bench: $(VENV)/.bench
+	$(RUN) -m tests.benchmarks $(ROWS)

@@ -39,8 +39,8 @@ def _needed(route: Route) -> Iterator[str]:
         yield Purpose.SPECIFICATION
     if route.needs_steps and not all(row["note"] for row in route.checklist):
         yield Purpose.CONDITIONS
-    is_own_figure = route.result and any(f["code"] == "own-figure" for f in route.result["findings"])
-    if is_own_figure and standing.calibration_count < FEWEST_CALIBRATIONS:
+    lacks_history = standing.calibration_count < FEWEST_CALIBRATIONS
+    if lacks_history and route.result and any(f["code"] == "own-figure" for f in route.result["findings"]):
         yield Purpose.OWN_FIGURE
 
 

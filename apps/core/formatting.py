@@ -3,8 +3,9 @@
 import datetime
 from collections.abc import Iterable
 from decimal import ROUND_HALF_UP, Context, Decimal
+from functools import cache
 
-from babel import dates, numbers
+from babel import Locale, dates, numbers
 from django.utils import timezone, translation
 
 NOTHING = "–"
@@ -12,6 +13,7 @@ NO_BREAK_SPACE = "\u00a0"
 PERCENT_DECIMALS = 3
 # The engine judges equality with a threshold to this many digits.
 JUDGED_DIGITS = 9
+_EXACT = Context(prec=999, rounding=ROUND_HALF_UP)
 
 
 def current_locale() -> str:
@@ -20,7 +22,17 @@ def current_locale() -> str:
 
 
 def decimal_sign() -> str:
-    return numbers.get_decimal_symbol(current_locale())
+    return _decimal_sign(current_locale())
+
+
+@cache
+def _decimal_sign(locale: str) -> str:
+    return numbers.get_decimal_symbol(locale)
+
+
+@cache
+def _date_pattern(locale: str) -> tuple[dates.DateTimePattern, Locale]:
+    return dates.get_date_format("medium", locale), Locale.parse(locale)
 
 
 def format_number(value: float | None, digits: int = 6) -> str:
@@ -56,7 +68,8 @@ def format_date(value: datetime.date | str | None) -> str:
     """A date, an instant's local date, or either in the ISO form of a frozen document."""
     if not value:
         return NOTHING
-    return dates.format_date(_local(value), "medium", locale=current_locale()).replace(" ", NO_BREAK_SPACE)
+    pattern, locale = _date_pattern(current_locale())
+    return pattern.apply(_local(value), locale).replace(" ", NO_BREAK_SPACE)
 
 
 def format_instant(value: datetime.datetime | str | None) -> str:
@@ -78,13 +91,12 @@ def _significant(value: float, digits: int) -> Decimal:
 
 
 def _rounded(value: Decimal, decimals: int) -> Decimal:
-    return value.quantize(Decimal(1).scaleb(-decimals), context=Context(prec=999, rounding=ROUND_HALF_UP))
+    return value.quantize(Decimal(1).scaleb(-decimals), context=_EXACT)
 
 
 def _spell(value: Decimal) -> str:
     # Spaces between thousands in every language: "25,000" is 25 to half of the readers.
     text = format(value.copy_abs(), ",f")
-    if "." in text:
-        text = text.rstrip("0").rstrip(".")
-    sign = "−" if value < 0 else ""
-    return sign + text.replace(",", NO_BREAK_SPACE).replace(".", decimal_sign())
+    whole, _, decimals = text.replace(",", NO_BREAK_SPACE).partition(".")
+    sign, decimals = "−" if value < 0 else "", decimals.rstrip("0")
+    return f"{sign}{whole}{decimal_sign()}{decimals}" if decimals else sign + whole

@@ -6,6 +6,8 @@ from typing import Any
 from apps.core.canonical import Document
 from apps.evidence.models import StoredFile
 
+_CONTAINERS = (dict, list)
+
 
 def file_reference(file: StoredFile, title: str = "") -> Document:
     return {"file": str(file.id), "name": file.name, "title": title, "size": file.size, "sha256": file.sha256}
@@ -19,6 +21,7 @@ def references_in(document: Any) -> list[Document]:
 def _walk(node: Any) -> Iterator[Document]:
     if isinstance(node, dict) and isinstance(node.get("file"), str) and isinstance(node.get("sha256"), str):
         yield node
-    elif isinstance(node, dict | list):
+    elif isinstance(node, _CONTAINERS):
         for child in node.values() if isinstance(node, dict) else node:
-            yield from _walk(child)
+            if isinstance(child, _CONTAINERS):
+                yield from _walk(child)

@@ -1,6 +1,6 @@
 """Step 2 of the four steps: each influence's specified range against its used range."""
 
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
@@ -86,7 +86,7 @@ def answers_of(instrument: Instrument) -> list[tuple[Prompt, Answer]]:
 def compare(instrument: Instrument, *, for_default_value: bool = False) -> list[Document]:
     """The rows with their `status`. The guidance's own conditions bind where its default value is used."""
     return [
-        {"id": row.code or row.name, **asdict(row), "is_range": row.is_range}
+        {"id": row.code or row.name, **vars(row), "is_range": row.is_range}
         | {"status": _status(prompt, row, for_default_value and prompt.binding)}
         for prompt, row in answers_of(instrument)
     ]

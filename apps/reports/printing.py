@@ -1,5 +1,6 @@
 """From HTML to a tagged PDF/A, with no access to the network or to files."""
 
+import gc
 from pathlib import Path
 from types import ModuleType
 
@@ -19,9 +20,14 @@ def print_html(html: str) -> bytes:
     weasyprint = _weasyprint()
     nothing = weasyprint.URLFetcher(allowed_protocols=())
     styles = "\n".join(Path(str(finders.find(name))).read_text("utf-8") for name in STYLESHEETS)
-    return weasyprint.HTML(string=html, url_fetcher=nothing).write_pdf(
-        stylesheets=[weasyprint.CSS(string=styles, url_fetcher=nothing)], pdf_variant="pdf/a-2a"
-    )
+    # The layout's boxes all live until the end, so collecting meanwhile only costs time.
+    gc.disable()
+    try:
+        return weasyprint.HTML(string=html, url_fetcher=nothing).write_pdf(
+            stylesheets=[weasyprint.CSS(string=styles, url_fetcher=nothing)], pdf_variant="pdf/a-2a"
+        )
+    finally:
+        gc.enable()
 
 
 def _weasyprint() -> ModuleType:

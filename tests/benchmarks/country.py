@@ -1,15 +1,16 @@
 """A whole country under one authority, made by copying the originals' rows in SQL.
 
-The copies share the originals' stored files, and their audit events do not verify.
+Stored files have rows but no content, and the copies' audit events do not verify.
 """
 
-import hashlib
+import re
 import time
 import uuid
 from contextlib import contextmanager
 
 from django.apps import apps
 from django.db import connection, models, transaction
+from django.test import override_settings
 
 from apps.accounts.models import Membership, Organisation, User
 from apps.assessments.models import Version
@@ -17,6 +18,7 @@ from apps.audit.models import Chain, Event
 from apps.calibrations.models import Calibration
 from apps.core.guards import install_guards, remove_guards
 from apps.core.pages import PAGE_SIZE
+from apps.evidence.models import StoredFile
 from apps.installations.models import Installation, Stream
 from apps.instruments.models import Instrument
 from apps.jobs.models import Job
@@ -24,7 +26,7 @@ from apps.notices.models import Notice
 from apps.reviews.models import Review
 from tests.benchmarks import databases, originals
 from tests.benchmarks.figures import note
-from tests.world import World, make_user
+from tests.world import World
 
 # How many times the four originals stand in each database.
 COPIES = {"full": 3000, "tenth": 300}
@@ -32,6 +34,8 @@ COPIES = {"full": 3000, "tenth": 300}
 LARGE_OPERATOR_COPIES = 15
 COPIES_PER_VERIFIER = 25
 OFFICERS = 10
+ID_STEM = 28
+ANY_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
 
 _provided = set()
 
@@ -64,17 +68,18 @@ def mark_of(copy):
 
 def _seed(copies):
     start = time.perf_counter()
-    with transaction.atomic():
+    with override_settings(PASSWORD_HASHERS=["django.contrib.auth.hashers.MD5PasswordHasher"]):
         world = World()
-        installations = originals.build(world)
+    installations = originals.build(world)
     _add_people(world, copies)
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SET LOCAL maintenance_work_mem = '512MB'; SET LOCAL work_mem = '256MB'")
         remove_guards()
         sources = dict(_rows_to_copy(world, installations))
+        statements = [_copying(world, model, rows, sources, copies) for model, rows in sources.items()]
         with _without_indexes(cursor):
-            for model, rows in sources.items():
-                cursor.execute(*_copying(world, model, rows, sources, copies))
+            for statement in statements:
+                cursor.execute(*statement)
         _finish(cursor, world)
         install_guards()
     with connection.cursor() as cursor:
@@ -83,12 +88,16 @@ def _seed(copies):
 
 
 def _derived(original, number):
-    """The same id as `_derived_sql` gives."""
-    return uuid.UUID(hashlib.md5(f"{original.pk}/{number}".encode()).hexdigest())
+    """A copy's id is its original's with the copy's number at the end."""
+    return uuid.UUID(f"{str(original.pk)[:ID_STEM]}{number:08x}")
 
 
 def _derived_sql(column, number):
-    return f"md5({column}::text || '/' || {number})::uuid"
+    return f"(left({column}::text, {ID_STEM}) || {_id_ending(number)})::uuid"
+
+
+def _id_ending(number):
+    return f"lpad(to_hex({number}), 8, '0')"
 
 
 def _add_people(world, copies):
@@ -111,7 +120,7 @@ def _add_people(world, copies):
             for n in numbers
         )
     for number in range(OFFICERS):
-        officer = make_user(f"officer-{number}")
+        officer = User.objects.create(email=officer_email(number), name=world.officer.name, password="!")
         Membership.objects.create(user=officer, organisation=world.authority, role="officer")
 
 
@@ -121,6 +130,7 @@ def _rows_to_copy(world, installations):
     for model in apps.get_models():
         if path := _path_to_installation(model):
             yield model, model._base_manager.filter(**{f"{path}__in": ids})
+    yield StoredFile, StoredFile.objects.all()
     yield Job, Job.objects.filter(subject_id__in=ids)
     yield Chain, Chain.objects.filter(pk__in=ids)
     yield Event, Event.objects.filter(chain__in=ids, position__gt=models.F("chain__length") - PAGE_SIZE - 1)
@@ -139,25 +149,35 @@ def _path_to_installation(model):
 
 def _copying(world, model, rows, copied_models, copies):
     """One row's copies lie together, so an installation's rows are scattered as years of use leave them."""
-    columns = {
-        f'"{field.column}"': _copied_value(world, field, rows, copied_models)
-        for field in model._meta.concrete_fields
-        if not isinstance(field, models.AutoField)
-    }
+    fields = [field for field in model._meta.concrete_fields if not isinstance(field, models.AutoField)]
+    stored = {field.column: f'"{field.column}"' for field in fields}
+    copied = {field.column: _copied_id(world, field, copied_models) for field in fields}
+    for field in fields:
+        if field.get_internal_type() in ("CharField", "TextField"):
+            text = str(list(rows.values_list(field.name)))
+            if originals.MARK in text:
+                number = "'#' || lpad(n::text, 4, '0')"
+                copied[field.column] = f"replace({copied[field.column]}, '{originals.MARK}', {number})"
+            if ANY_ID.search(text):
+                # Documents name records by id. The endings are marked once, and filled in for each copy.
+                pattern = "([0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{4})[0-9a-f]{8}"
+                stored[field.column] = f"regexp_replace({stored[field.column]}, '{pattern}', '\\1<n>', 'g')"
+                copied[field.column] = f"replace({copied[field.column]}, '<n>', {_id_ending('n')})"
     if model in (Review, Notice):
-        columns['"created_at"'] = "created_at - n * interval '1 hour'"
+        copied["created_at"] = "created_at - n * interval '1 hour'"
     if model is Notice:
-        columns['"key"'] = "''"
-        columns['"read_at"'] = "CASE WHEN n > 50 THEN now() END"
-    table, key = model._meta.db_table, model._meta.pk.column
+        copied.update(key="''", read_at="CASE WHEN n > 50 THEN now() END")
+    table, names = model._meta.db_table, ", ".join(f'"{name}"' for name in copied)
     statement = (
-        f"INSERT INTO {table} ({', '.join(columns)}) SELECT {', '.join(columns.values())} "
-        f"FROM (SELECT *, generate_series(1, {copies - 1}) AS n FROM {table} WHERE {key} = ANY(%s)) AS source"
+        f"WITH source ({names}) AS MATERIALIZED "
+        f"(SELECT {', '.join(stored.values())} FROM {table} WHERE {model._meta.pk.column} = ANY(%s)) "
+        f"INSERT INTO {table} ({names}) SELECT {', '.join(copied.values())} "
+        f"FROM (SELECT *, generate_series(1, {copies - 1}) AS n FROM source) AS numbered"
     )
     return statement, [list(rows.values_list("pk", flat=True))]
 
 
-def _copied_value(world, field, rows, copied_models):
+def _copied_id(world, field, copied_models):
     column = f'"{field.column}"'
     if field.related_model in (Organisation, User):
         operator, verifier = f"greatest(n, {LARGE_OPERATOR_COPIES})", f"n / {COPIES_PER_VERIFIER}"
@@ -169,9 +189,6 @@ def _copied_value(world, field, rows, copied_models):
         )
     if field.related_model in copied_models or isinstance(field, models.UUIDField):
         return _derived_sql(column, "n")
-    is_text = field.get_internal_type() in ("CharField", "TextField")
-    if is_text and any(originals.MARK in str(value) for value in rows.values_list(field.name, flat=True)):
-        return f"replace({column}, '{originals.MARK}', '#' || lpad(n::text, 4, '0'))"
     return column
 
 
@@ -200,13 +217,13 @@ def _without_indexes(cursor):
 
 def _finish(cursor, world):
     documents = """'{"case":' || "case" || ',"dossier":' || dossier || ',"result":' || result || '}'"""
+    fingerprint = f"encode(sha256(convert_to({documents}, 'UTF8')), 'hex')"
+    cursor.execute(f"UPDATE {Version._meta.db_table} SET fingerprint = {fingerprint}")
+    notices = Notice._meta.db_table
     cursor.execute(
-        f"UPDATE {Version._meta.db_table} SET fingerprint = encode(sha256(convert_to({documents}, 'UTF8')), 'hex')"
-    )
-    cursor.execute(
-        f"INSERT INTO {Notice._meta.db_table} (id, created_at, key, recipient_id, kind, values, url, read_at) "
+        f"INSERT INTO {notices} (id, created_at, key, recipient_id, kind, values, url, read_at) "
         "SELECT gen_random_uuid(), created_at, '', officer, kind, values, url, read_at "
-        f"FROM {Notice._meta.db_table}, unnest(%s) AS officer WHERE recipient_id = %s",
+        f"FROM {notices}, unnest(%s) AS officer WHERE recipient_id = %s",
         [
             list(User.objects.filter(email__startswith="officer-").values_list("pk", flat=True)),
             world.officer.pk,

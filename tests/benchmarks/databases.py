@@ -2,6 +2,7 @@
 
 import os
 from contextlib import closing, contextmanager
+from unittest import mock
 from urllib.parse import urlsplit
 
 import psycopg
@@ -58,8 +59,14 @@ def provide(name, fill):
     use(name)
     call_command("migrate", verbosity=0)
     if not is_filled:
-        fill()
+        with holding_jobs():
+            fill()
         _on_server(f"COMMENT ON DATABASE {PREFIX}{name} IS '{FILLED}'")
+
+
+def holding_jobs():
+    """Every freeze would otherwise print its PDF on the spot. The builders run the jobs that they need."""
+    return mock.patch("apps.jobs.in_process.run")
 
 
 def drop_provided():

@@ -1,24 +1,60 @@
-"""Times the import of a delivery log, from the upload to the commit, in a throw-away database.
-
-    .venv/bin/python -m tests.benchmarks.imports [ROWS] [csv|xlsx]
-
-It uses SQLite, or a test database on the server that DATABASE_URL names.
-"""
+"""The import of a Finnish delivery log of 200 meters, from the upload to the commit."""
 
 import datetime
+import multiprocessing
 import os
 import random
-import resource
-import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 import django
+import xlsxwriter
+from django.core.management import call_command
+
+from tests.benchmarks import databases
+from tests.benchmarks.figures import peak_memory_mb, report
+
+DELIVERIES = 100_000
+
+
+def run():
+    for file_format in ("csv", "xlsx"):
+        content = delivery_log(DELIVERIES, file_format)
+        with databases.empty():
+            _judge(f"{file_format.upper()}, PostgreSQL", content, databases.url_of("empty"))
+        _judge(f"{file_format.upper()}, SQLite", content, "")
+
+
+def _judge(setting, content, database_url):
+    # A new process, so that its memory is this import's alone.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        elapsed, memory = process.submit(_measure, content, database_url).result()
+    figure = f"{elapsed:.1f} s, {memory:.0f} MB"
+    report(f"Import of {DELIVERIES:,} deliveries ({setting})", figure, "under 30 s", elapsed < 30)
+
+
+def _measure(content, database_url):
+    os.environ.update(DATABASE_URL=database_url, DATA_DIR=tempfile.mkdtemp(dir=os.environ["DATA_DIR"]))
+    django.setup()
+    from apps.imports import actions
+    from tests.world import World
+
+    call_command("migrate", verbosity=0)
+    world = World()
+    world.add_stream()
+    start = time.perf_counter()
+    upload = actions.start_import(
+        installation=world.installation, kind="deliveries", name="log", content=content, by=world.editor
+    )
+    upload.refresh_from_db()
+    actions.confirm_import(upload=upload, by=world.editor)
+    elapsed = time.perf_counter() - start
+    assert world.installation.deliveries.count() == DELIVERIES
+    return elapsed, peak_memory_mb()
 
 
 def delivery_log(count, file_format):
-    import xlsxwriter
-
     dice = random.Random(0)
     header = ["Päivämäärä", "Rahtikirja", "Toimittaja", "Ajoneuvo", "Mittari", "Määrä", "Yksikkö"]
 
@@ -52,45 +88,3 @@ def delivery_log(count, file_format):
                 sheet.write_row(number, 0, row)
         stream.seek(0)
         return stream.read()
-
-
-def measure(count, file_format):
-    from apps.imports import actions
-    from tests.world import World
-
-    world, content = World(), delivery_log(count, file_format)
-    world.add_stream()
-    start, processor = time.perf_counter(), time.process_time()
-    upload = actions.start_import(
-        installation=world.installation, kind="deliveries", name="log", content=content, by=world.editor
-    )
-    upload.refresh_from_db()
-    previewed = time.perf_counter()
-    actions.confirm_import(upload=upload, by=world.editor)
-    end = time.perf_counter()
-    assert world.installation.deliveries.count() == count
-    print(
-        f"{count} rows of {file_format}: preview {previewed - start:.1f} s, import {end - previewed:.1f} s, "
-        f"in all {end - start:.1f} s ({time.process_time() - processor:.1f} s of processor time); "
-        f"peak memory {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB"
-    )
-
-
-def main(count=100_000, file_format="csv"):
-    with tempfile.TemporaryDirectory() as folder:
-        os.environ.update(DJANGO_SETTINGS_MODULE="config.settings", DATA_DIR=folder, REDIS_URL="")
-        django.setup()
-        from django.db import connection
-
-        if connection.vendor == "sqlite":
-            connection.settings_dict["TEST"]["NAME"] = f"{folder}/benchmark.sqlite3"
-        name = connection.settings_dict["NAME"]
-        connection.creation.create_test_db(verbosity=0, serialize=False)
-        try:
-            measure(int(count), file_format)
-        finally:
-            connection.creation.destroy_test_db(name, verbosity=0)
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:])

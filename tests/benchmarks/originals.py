@@ -1,4 +1,4 @@
-"""One operator's four installations, built through the actions: 20 streams, 50 instruments, 334 calibrations."""
+"""Four installations, built through the actions: 20 streams, 50 instruments, 334 calibrations."""
 
 from apps.installations.actions import engage_verifier
 from apps.installations.models import Engagement
@@ -18,20 +18,20 @@ MARK = "#0000"
 def build(world):
     first = world.installation
     change(first, world.editor, name=f"Example boiler house {MARK}", permit_number=f"EX-B {MARK}")
-    furnish(world, first)
+    _furnish(world, first)
     approve(frozen(world).review, world.officer, in_days(-10))
     calculated(world)
 
-    second = _another(world, "power station", meters=6, calibrations=84, average_emissions_t=120_000)
+    second = add_installation(world, "power station", meters=6, calibrations=84, average_emissions_t=120_000)
     approve(frozen(world).review, world.officer, in_days(-10))
     change(second, world.editor, monitoring_plan="MP 4")
     comment(item=section(frozen(world).review), text="Which meter is new?", by=world.officer)
 
-    third = _another(world, "paper mill", meters=5, calibrations=83)
+    third = add_installation(world, "paper mill", meters=5, calibrations=83)
     approve(frozen(world).review, world.officer, in_days(-10))
     send_notification(nonconformity=failure(world, third.instruments.get(tag="FT-1")), by=world.editor)
 
-    fourth = _another(world, "dairy", meters=6, calibrations=84)
+    fourth = add_installation(world, "dairy", meters=6, calibrations=84)
     send_back(frozen(world).review, world.officer)
     change(fourth, world.editor, monitoring_plan="MP 4")
     approve(frozen(world).review, world.officer, in_days(-10))
@@ -40,7 +40,7 @@ def build(world):
     return [first, second, third, fourth]
 
 
-def _another(world, kind, meters, calibrations, **fields):
+def add_installation(world, kind, meters, calibrations, deliveries=24, **fields):
     """It becomes `world.installation`, on which the builders work."""
     world.installation = installation = world.add_installation(
         f"Example {kind} {MARK}", permit_number=f"EX-{kind[:3].upper()} {MARK}", **fields
@@ -52,17 +52,17 @@ def _another(world, kind, meters, calibrations, **fields):
         end_date=in_days(300),
     )
     engage_verifier(engagement=engagement, by=world.editor)
-    furnish(world, installation, meters, calibrations)
+    _furnish(world, installation, meters, calibrations, deliveries)
     return installation
 
 
-def furnish(world, installation, meters=5, calibrations=83):
+def _furnish(world, installation, meters=5, calibrations=83, deliveries=24):
     """Examples 7 and 8 of the guidance, a measured stack, a delivery log, and a sum of calibrated meters."""
     for add in (measured.example_7, measured.example_8, measured.stack):
         add(world, installation)
 
     oil = world.add_stream("Fuel oil", installation)
-    for number in range(24):
+    for number in range(deliveries):
         day = f"{number // 2 + 1:02}-14"
         delivery = add_delivery(world, f"FM-{number % 2}", 24_000 + 50 * number, day=day, stream=oil)
     add_evidence(world, delivery.meter, "contract", legal_control=True)

@@ -12,10 +12,12 @@ from tests.benchmarks.visits import LIVE_RESULT
 ROUNDS = 40
 # Until each of gunicorn's processes has read the templates, and each thread has its connection.
 WARM_UP_ROUNDS = 5
+# These keep their rendered sections, so they are also measured on one that is opened in every round.
+LONG = ("operator: version", "operator: draft", "officer: review")
 
 
 def run():
-    times = _measure(lambda name: name != LIVE_RESULT, ("full", "tenth"), ROUNDS)
+    times = _measure(lambda name: name != LIVE_RESULT, ("full", "tenth"), ROUNDS, _everyone)
     note(f"{'milliseconds':42}{'median':>8}{'p95':>8}{'median at a tenth':>19}{'ratio':>7}")
     slowest, ratios = {}, {}
     for name, full in times["full"].items():
@@ -27,7 +29,7 @@ def run():
 
 
 def run_live():
-    times = _measure(lambda name: name == LIVE_RESULT, ("full",), 200, [people.operator])["full"][LIVE_RESULT]
+    times = _measure(lambda name: name == LIVE_RESULT, ("full",), 100, _operators)["full"][LIVE_RESULT]
     figure = f"p95 {p95(times):.0f} ms, median {statistics.median(times):.0f} ms"
     report("Live result", figure, "p95 under 50 ms", p95(times) < 50)
 
@@ -39,16 +41,32 @@ def _judge(work, figures, limit, shown):
     report(work, summary, f"each under {shown.format(limit)}", not over)
 
 
-ROLES = (people.operator, lambda copy: people.large_operator(), people.verifier, people.officer)
+def _everyone(copies):
+    """For each round, the people who take part in it."""
+    operator, officer, large = (
+        people.operator(copies[0] + 2),
+        people.officer(copies[0] + 2),
+        people.large_operator(),
+    )
+    for person in (operator, officer):
+        person.pages = {f"{name}, seen before": person.pages[name] for name in LONG if name in person.pages}
+    return [
+        [people.operator(copy), large, people.verifier(copy), people.officer(copy), operator, officer]
+        for copy in copies
+    ]
 
 
-def _measure(is_wanted, sizes, rounds, roles=ROLES):
+def _operators(copies):
+    return [[people.operator(copy)] for copy in copies]
+
+
+def _measure(is_wanted, sizes, rounds, cast):
     times, casts, ports = {size: defaultdict(list) for size in sizes}, {}, {}
     with ExitStack() as stack:
         for size in sizes:
             country.use(size)
-            copies = people.spread(size, WARM_UP_ROUNDS + rounds)
-            casts[size] = [role(copy) for copy in copies for role in roles]
+            by_round = cast(people.spread(size, WARM_UP_ROUNDS + rounds))
+            casts[size] = [person for members in by_round for person in members]
             ports[size] = stack.enter_context(servers.web(stack.enter_context(servers.services(size))))
         # The sizes take turns, so that a busy moment on the machine falls on both alike.
         for index, pair in enumerate(zip(*casts.values(), strict=True)):
@@ -56,6 +74,6 @@ def _measure(is_wanted, sizes, rounds, roles=ROLES):
                 for size, person in zip(sizes, pair, strict=True):
                     status, milliseconds = person.ask(ports[size], person.pages[name])
                     assert status == 200, f"{name} answered {status}"
-                    if index >= WARM_UP_ROUNDS * len(roles):
+                    if index >= WARM_UP_ROUNDS * len(by_round[0]):
                         times[size][name].append(milliseconds)
     return times

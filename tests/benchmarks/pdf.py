@@ -1,26 +1,47 @@
-"""The PDF of 20 streams and 60 instruments. The target is under 5 s.
-
-Run with `pytest -s tests/benchmarks/pdf.py`. Set PDF_OUTPUT to a path to keep the file.
-"""
+"""The PDF of 20 streams and 60 instruments, as a worker that has printed before makes it."""
 
 import io
-import os
-import statistics
-import time
-from pathlib import Path
+from functools import partial
 
+from django.core.cache import caches
 from pypdf import PdfReader
 
 from apps.reports.pdfs import assessment_pdf
 from tests.assessments.builders import frozen
+from tests.benchmarks import databases
+from tests.benchmarks.figures import median_seconds, note, report, seconds
 from tests.instruments.builders import add_instrument
 from tests.measurements.builders import line, measure
+from tests.world import World
 
 STREAMS = 20
-RUNS = 3
 
 
-def add_tank_stream(world, number):
+def run():
+    with databases.empty(), databases.holding_jobs():
+        version = large_version(World())
+        make = partial(_print_afresh, version)
+        first = seconds(make)
+        [usual] = median_seconds(make, runs=3)
+        pages = len(PdfReader(io.BytesIO(make())).pages)
+    note(f"{pages} pages; {first:.1f} s for a process's first, which loads WeasyPrint and the fonts")
+    report("PDF of 20 streams and 60 instruments", f"{usual:.1f} s", "under 5 s", usual < 5)
+
+
+def _print_afresh(version):
+    caches["renderings"].clear()
+    return assessment_pdf(version, list(version.transitions.all()))
+
+
+def large_version(world):
+    for number in range(1, STREAMS + 1):
+        _add_tank_stream(world, number)
+    version = frozen(world)
+    assert len(version.case["instruments"]) == 3 * STREAMS
+    return version
+
+
+def _add_tank_stream(world, number):
     """A calibrated or legally verified meter, a level gauge and a density."""
     meter = add_instrument(world, f"FT-{number}", "calibration" if number % 2 else "legal", 1.0)
     gauge = add_instrument(world, f"LT-{number}", "components", 2.5)
@@ -35,22 +56,3 @@ def add_tank_stream(world, number):
         stocks=[{"id": "stock", "name": "Tank", "instrument": gauge.key, "capacity": 40_000, "unit": "l"}],
         factors=[{**density, "instrument": sampling.key}],
     )
-
-
-def test_time_to_print(world):
-    for number in range(1, STREAMS + 1):
-        add_tank_stream(world, number)
-    version = frozen(world)
-    assert len(version.case["instruments"]) == 3 * STREAMS
-    steps, elapsed, processor = list(version.transitions.all()), [], []
-    for _ in range(RUNS):
-        started, used = time.perf_counter(), time.process_time()
-        pdf = assessment_pdf(version, steps)
-        elapsed.append(time.perf_counter() - started)
-        processor.append(time.process_time() - used)
-    print(
-        f"\n{len(PdfReader(io.BytesIO(pdf)).pages)} pages, median of {RUNS}: "
-        f"{statistics.median(elapsed):.1f} s elapsed, {statistics.median(processor):.1f} s of processor time"
-    )
-    if path := os.environ.get("PDF_OUTPUT"):
-        Path(path).write_bytes(pdf)

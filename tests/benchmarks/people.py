@@ -39,7 +39,7 @@ class Person:
 
 def spread(size, count):
     """The numbers of copies from all over the database, none of them the large operator's."""
-    first = country.LARGE_OPERATOR_COPIES + 1
+    first = country.LARGE_OPERATOR_COPIES + 2
     return [first + index * (country.COPIES[size] - first) // count for index in range(count)]
 
 
@@ -62,10 +62,12 @@ def large_operator():
 
 
 def verifier(copy):
+    copy -= 1  # not the version that the operator has just had rendered
     user = User.objects.get(email=country.verifier_email(copy))
     return Person(user, visits.of_verifier(user, _boiler_house(copy)))
 
 
 def officer(copy):
-    version = Version.objects.undecided().brief().get(permit_number__endswith=country.mark_of(copy))
-    return Person(User.objects.get(email=country.officer_email(copy)), visits.of_officer(version))
+    undecided = Version.objects.undecided().brief()
+    versions = (undecided.get(permit_number__endswith=country.mark_of(n)) for n in (copy, copy - 1))
+    return Person(User.objects.get(email=country.officer_email(copy)), visits.of_officer(*versions))

@@ -4,7 +4,6 @@ import math
 import random
 from functools import partial
 
-import uncertainties
 from uncertainties import ufloat
 
 from apps.calculation import assess
@@ -19,9 +18,7 @@ def run():
     ours, theirs = partial(assess, _case(amounts)), partial(_with_uncertainties, amounts)
     assert math.isclose(ours()["source_streams"][0]["uncertainty_pct"], theirs(), rel_tol=1e-9)
     our_time, their_time = median_seconds(ours, theirs, runs=21)
-    note(
-        f"assess {1000 * our_time:.2f} ms, uncertainties {uncertainties.__version__} {1000 * their_time:.0f} ms"
-    )
+    note(f"assess {1000 * our_time:.2f} ms, uncertainties {1000 * their_time:.0f} ms")
     ratio = their_time / our_time
     report(f"{YEAR:,} readings", f"{ratio:.0f} × faster than uncertainties", "50 ×", ratio >= 50)
 

@@ -96,7 +96,7 @@ def of_verifier(user, installation):
     return _named("verifier", {**_home(user), **_installation(installation)})
 
 
-def of_officer(undecided_version):
+def of_officer(undecided_version, another):
     sought = undecided_version.permit_number
     visits = {
         "queue": _to("reviews:queue"),
@@ -109,7 +109,7 @@ def of_officer(undecided_version):
         "notifications": _to("monitoring:notifications"),
         "notices": _to("notices:list"),
         **_version(undecided_version),
-        "review": _to("reviews:review", undecided_version, parts=("version, downloads",)),
+        "review": _to("reviews:review", another),
         "changes": _to("reviews:changes", undecided_version),
     }
     return _named("officer", visits)
