@@ -134,6 +134,11 @@ def _check_installation(installation: Installation) -> None:
 
 
 def _check_stream(stream: Stream) -> None:
+    if stream.type and stream.gas:
+        raise Refused(_("Give a type or a gas, not both."), field="gas")
+    stored_gas = Stream.objects.filter(pk=stream.pk).values_list("gas", flat=True).first()
+    if stored_gas is not None and bool(stored_gas) != stream.is_source:
+        raise Refused(_("This cannot be changed."), field="gas")
     if stream.is_source and stream.stream_class == StreamClass.DE_MINIMIS:
         raise Refused(_("A measured source is either major or minor."), field="stream_class")
     if not stream.is_source and stream.type not in stream.installation.book.stream_types:

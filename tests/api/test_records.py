@@ -109,6 +109,13 @@ def test_a_stream_that_no_page_could_make(site, values, path):
     assert faults_of(site.post("streams/", {"name": "Coal", **values})) == [path]
 
 
+def test_a_stream_stays_a_stream_and_takes_no_change_while_archived(world, site):
+    path = f"streams/{world.stream.pk}/"
+    assert faults_of(site.patch(path, {"revision": 0, "type": "", "gas": "CO2"})) == ["gas"]
+    body_of(site.post(path + "archive/"))
+    assert "archived" in body_of(site.patch(path, {"revision": 1, "type": "none"}), 409)["message"]
+
+
 def test_deliveries_are_added_all_or_none(world, site):
     rows = [delivery(world, ticket=str(number)) for number in range(30)]
     bad = [*rows, delivery(world, amount=0), delivery(world, supplier="–")]

@@ -41,12 +41,8 @@ class Streams(Records):
     }
 
     def save(self, record: Stream, values: Document) -> None:
-        if record.type and record.gas:
-            raise Refused(_("Give a type or a gas, not both."), field="gas")
-        if self.detail and record.is_source != self.get_object().is_source:
-            raise Refused(_("This cannot be changed."), field="gas")
-        if not record.is_source and record.type not in self.installation.book.stream_types:
-            raise Refused(_("Choose a type from the list."), field="type")
+        if record.archived_at:
+            raise Refused(_("This stream is archived. Restore it before you change anything."))
         if record.output and "mass-balance" not in record.type:
             raise Refused(_("Only a stream of a mass balance can be an output."), field="output")
         actions.save_stream(stream=record, by=self.request.user)
