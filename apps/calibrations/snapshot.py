@@ -191,10 +191,12 @@ def missing_evidence(documents: Documents) -> dict[str, list[str]]:
 
 
 def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
-    uses = defaultdict(list)
+    uses, chosen = defaultdict(list), set()
     for stream in documents.stream_figures.values():
         for term in (*stream["terms"], *stream["calculation_factors"]):
             uses[term["instrument"]].append(stream)
+            if not term["id"].startswith("log:"):
+                chosen.add(term["instrument"])
     spares = not installation.book.value("de_minimis_needs_evidence").value
     found = []
     for standing in standings_of(installation.instruments.filter(key__in=list(documents.instruments))):
@@ -203,7 +205,8 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
             continue
         is_spared = spares and all(stream["class"] == "de-minimis" for stream in uses[instrument.key])
         own = [*obstacles_of(route), *gaps_of(route, files_needed=not is_spared)]
-        if instrument.archived_at:
+        # The delivery log rightly names a replaced instrument for the days on which it served.
+        if instrument.archived_at and (instrument.key in chosen or not instrument.successor_id):
             message = _("It is archived or replaced, but a stream still uses it.")
             own.append(Blocker(message, instrument.get_absolute_url()))
         found += [Blocker(f"{instrument}: {blocker.message}", blocker.url) for blocker in own]

@@ -1,7 +1,9 @@
 """An instrument on a given day, with the calibration and the evidence that then serve it."""
 
 import datetime
+from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from dateutil.relativedelta import relativedelta
 from django.db.models import Count, OuterRef, QuerySet, Subquery
@@ -71,7 +73,7 @@ class Standing:
 
 
 def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | None = None) -> list[Standing]:
-    """In three queries, however many instruments and installations there are."""
+    """In at most four queries, however many instruments and installations there are."""
     on_date = on_date or timezone.localdate()
     history = Calibration.objects.counting().filter(instrument=OuterRef("pk"), date__lte=on_date)
     rows = list(
@@ -82,14 +84,24 @@ def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | Non
     )
     latest = {c.pk: c for c in Calibration.objects.filter(pk__in=[r.latest_id for r in rows if r.latest_id])}
     files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest])
-    standings = []
+    standings, last_days = [], _last_days(rows)
     for row in rows:
         if calibration := latest.get(row.latest_id):
             calibration.instrument = row
         # Anyone may name any id as a file's subject, so only the installation's own files count.
         own = [f for f in files[row.pk] + files[row.latest_id] if f.installation_id == row.installation_id]
-        standings.append(Standing(row, on_date, calibration, row.history or 0, own))
+        day = min(on_date, last_days.get(row.successor_id, on_date))
+        standings.append(Standing(row, day, calibration, row.history or 0, own))
     return standings
+
+
+def _last_days(rows: Iterable[Instrument]) -> dict[Any, datetime.date]:
+    """By successor. A replaced instrument needs its evidence only up to the day before the takeover."""
+    successors = Instrument.objects.filter(pk__in=[row.successor_id for row in rows if row.successor_id])
+    return {
+        row.pk: row.takeover_date - datetime.timedelta(1)
+        for row in successors.only("installed_date", "created_at")
+    }
 
 
 def standing_of(instrument: Instrument, on_date: datetime.date | None = None) -> Standing:

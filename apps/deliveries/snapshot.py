@@ -99,7 +99,9 @@ def deliveries_by_stream(installation: Installation, year: int) -> dict[uuid.UUI
 
 def _register(installation: Installation, needed: bool) -> Callable[[uuid.UUID, datetime.date], Instrument]:
     """Finds which of an instrument, its predecessors and its successors was in place on a day."""
-    instruments = installation.instruments.only("installation", "key", "installed_date", "successor")
+    instruments = installation.instruments.only(
+        "installation", "key", "installed_date", "created_at", "successor"
+    )
     by_id = instruments.in_bulk() if needed else {}
     predecessors = {instrument.successor_id: instrument for instrument in by_id.values()}
 
@@ -108,7 +110,7 @@ def _register(installation: Installation, needed: bool) -> Callable[[uuid.UUID, 
         instrument = by_id[instrument_id]
         while instrument.successor_id:
             instrument = by_id[instrument.successor_id]
-        while instrument.pk in predecessors and date < (instrument.installed_date or date):
+        while instrument.pk in predecessors and date < instrument.takeover_date:
             instrument = predecessors[instrument.pk]
         return instrument
 

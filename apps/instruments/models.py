@@ -1,9 +1,11 @@
+import datetime
 from typing import Self
 
 from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.db.models import F, Q
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.rulebooks import DefaultInstrument, Rulebook
@@ -191,6 +193,11 @@ class Instrument(InstallationRecord):
     @property
     def is_own(self) -> bool:
         return self.controlled_by == Controller.OPERATOR
+
+    @property
+    def takeover_date(self) -> datetime.date:
+        """The day on which it took its predecessor's place."""
+        return self.installed_date or timezone.localdate(self.created_at)
 
     @property
     def measured_medium(self) -> str:

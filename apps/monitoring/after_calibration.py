@@ -1,5 +1,6 @@
 """One calibration against the approved tiers."""
 
+import copy
 from collections.abc import Iterable, Sequence
 
 from django.utils import timezone
@@ -11,7 +12,7 @@ from apps.calibrations.snapshot import describe_calibration
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.installations.models import Attachment
-from apps.monitoring.baseline import Register, binding, describe_version, start_of
+from apps.monitoring.baseline import Register, binding, describe_version, held_to, start_of
 from apps.monitoring.comparison import as_calibrated, compare, in_service, streams_using, worst
 from apps.monitoring.outcomes import NO_RESULT, NO_VERSION, NOT_CALCULABLE, NOT_IN_VERSION
 
@@ -34,6 +35,8 @@ def examine(
     key = register.place_of(calibration.instrument, approved.instruments)
     if key is None or not (streams_using(approved, key) or approved.result["installation"]["fall_back"]):
         return {"outcome": NOT_IN_VERSION}
+    calibration = copy.copy(calibration)
+    calibration.instrument = held_to(calibration.instrument, approved.dossier["instruments"].get(key))
     try:
         stages = [
             {"stage": stage, **_carry_through(approved, key, pct)}

@@ -1,5 +1,6 @@
 """The version that an installation is held to, and the register's instruments in relation to it."""
 
+import copy
 import datetime
 from collections.abc import Iterable, Iterator
 
@@ -7,6 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.assessments.models import TAKES_EFFECT, Version, VersionStatus
+from apps.calibrations.points import convert
 from apps.core.canonical import Document
 from apps.installations.models import Installation
 from apps.instruments.models import Instrument
@@ -61,6 +63,21 @@ def years_to_check(installation: Installation) -> list[int]:
 
 def describe_version(version: Version) -> Document:
     return {"number": version.number, "status": version.status, "fingerprint": version.fingerprint}
+
+
+def held_to(instrument: Instrument, record: Document | None) -> Instrument:
+    """A copy, not to be saved, whose used range takes in that of the version's `record`.
+
+    Narrowing the range in the register would otherwise drop a calibration's bad points.
+    """
+    held = copy.copy(instrument)
+    if record and None not in (record["used_min"], record["used_max"]):
+        unit = record["unit"] or instrument.unit
+        low, high = (convert(record[end], unit, instrument.unit or unit) for end in ("used_min", "used_max"))
+        if low is not None and high is not None:
+            own = instrument.used_range or (low, high)
+            held.used_min, held.used_max = min(own[0], low), max(own[1], high)
+    return held
 
 
 class Register:

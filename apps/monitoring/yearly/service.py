@@ -1,14 +1,13 @@
 """How the register's instruments served in a year: their calibrations, lapses and replacements."""
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from django.utils import timezone
-
-from apps.calculation import assess_instrument
+from apps.calculation import assess, assess_instrument
 from apps.calibrations.models import Calibration
 from apps.calibrations.results import result_for_period
 from apps.calibrations.standing import Standing
@@ -17,7 +16,7 @@ from apps.core.documents import Documents
 from apps.installations.models import Installation
 from apps.instruments.models import Basis, Instrument
 from apps.monitoring.after_calibration import cite_calibration
-from apps.monitoring.baseline import Register, period_of
+from apps.monitoring.baseline import Register, held_to, period_of
 from apps.monitoring.comparison import as_calibrated, in_service
 
 DAY = datetime.timedelta(1)
@@ -60,16 +59,14 @@ class Service:
             if device is instrument or self.register.place_of(device, self.approved.instruments) == key
         ]
         documents = [document for document, _ in served if document]
-        worst = max(documents, key=self._size, default=self.approved.instruments.get(key))
+        worst = self._worst(key, documents)
         name = self.approved.instruments.get(key, {}).get("name", str(instrument))
         return Place(worst and worst | {"id": key, "name": name}, [device for _, device in served])
 
     def _periods(self, lineage: list[Instrument]) -> Iterator[tuple[Instrument, Period]]:
         start = lineage[0].installed_date or self.first
         for device, successor in zip_longest(lineage, lineage[1:]):
-            end = None
-            if successor:
-                end = successor.installed_date or timezone.localdate(successor.created_at)
+            end = successor.takeover_date if successor else None
             first, last = max(start, self.first), min(end - DAY, self.last) if end else self.last
             if first <= last:
                 yield device, (first, last)
@@ -77,6 +74,9 @@ class Service:
 
     def _device(self, device: Instrument, key: str, period: Period) -> tuple[Document | None, Document]:
         history = self.history[device.key]
+        device = held_to(device, self.approved.dossier["instruments"].get(key))
+        for calibration in history:
+            calibration.instrument = device
         record = self.approved.dossier["instruments"].get(device.key)
         document: Document | None
         if record:
@@ -99,8 +99,14 @@ class Service:
             # A successor's calibration counts even before it has a route.
             base = document or {"uncertainty": {"basis": "calibration"}}
             pct = figure["in_service_pct"]
-            document = as_calibrated(base, pct, rulebook=self.rulebook, has_start=bool(document and start))
-        lapses = list(self._lapses(device, start or basis, period, is_approved=bool(record)))
+            shown = as_calibrated(base, pct, rulebook=self.rulebook, has_start=bool(document and start))
+            # A calibration that would not serve a route can show a fault, but cannot improve the figure.
+            is_proven = result_for_period(device, *period, filter(_serves, history))
+            if is_proven or not document or self._relative_pct(shown) >= self._relative_pct(document):
+                document = shown
+            else:
+                result = figure = None
+        lapses = list(self._lapses(device, start or basis, period, record))
         described = {
             "name": str(device),
             "serial_number": device.serial_number,
@@ -118,11 +124,16 @@ class Service:
         return document, described
 
     def _lapses(
-        self, device: Instrument, basis: str, period: Period, is_approved: bool
+        self, device: Instrument, basis: str, period: Period, record: Document | None
     ) -> Iterator[Document]:
         """The spans of the period that no verification or calibration covers. A full assessment has none."""
         first, last = period
-        history, until = self.history[device.key], device.verified_until_date
+        until = device.verified_until_date
+        history = [
+            row
+            for row in self.history[device.key]
+            if (_serves(row) if basis == Basis.CALIBRATION else row.competence)
+        ]
         spans = []
         if basis == Basis.LEGAL or (basis != Basis.COMPONENTS and device.legal_control and until):
             spans.append(("verification", min(until, last) + DAY if until else first, last))
@@ -130,8 +141,8 @@ class Service:
             is_needed = device.is_own or basis != Basis.SPECIFICATION or not until
             if is_needed and not history:
                 spans.append(("calibration", first, last))
-            elif is_needed and not is_approved:
-                spans.append(("calibration", first, history[0].date - DAY))
+            elif is_needed:
+                spans.append(("calibration", _relied_on_from(record) or first, history[0].date - DAY))
             for calibration, following in zip_longest(history, history[1:]):
                 if due := Standing(device, last, calibration).calibration_due_date(basis):
                     end = following.date - DAY if following else last
@@ -140,6 +151,34 @@ class Service:
             if max(start, first) <= min(end, last):
                 yield {"kind": kind, "first_date": max(start, first), "last_date": min(end, last)}
 
-    def _size(self, document: Document) -> float:
+    def _relative_pct(self, document: Document) -> float:
         row = assess_instrument(self.rulebook, document)
         return row["uncertainty_pct"] or row["derivation"]["relative_pct"]
+
+    def _worst(self, key: str, documents: list[Document]) -> Document | None:
+        """By what each does to the approved streams, since an amount means nothing without a reading."""
+        if len(documents) < 2 or key not in self.approved.instruments:
+            return max(documents, key=self._relative_pct, default=self.approved.instruments.get(key))
+
+        def effect(document: Document) -> float:
+            instruments = {**self.approved.instruments, key: document | {"id": key}}
+            result = assess(self.approved.case | {"instruments": list(instruments.values())})
+            return sum(
+                math.inf if term["instrument_unit_factor"] is None else term["uncertainty_pct"] or 0
+                for stream in Documents({}, result).stream_figures.values()
+                for term in (*stream["terms"], *stream["calculation_factors"])
+                if term["instrument"] == key
+            )
+
+        return max(documents, key=effect)
+
+
+def _serves(calibration: Calibration) -> bool:
+    result = calibration.as_left
+    return bool(calibration.competence and result and result.covers_used_range is not False)
+
+
+def _relied_on_from(record: Document | None) -> datetime.date | None:
+    """The day of the first calibration that the version cites. It was approved with none before that."""
+    dates = [row["date"] for row in record["calibrations"] if row["counts"]] if record else []
+    return datetime.date.fromisoformat(min(dates)) if dates else None
