@@ -1,9 +1,10 @@
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest, current_membership
 from apps.accounts.models import Kind, Organisation
-from apps.core.exports import download
+from apps.core.exports import download, table_response
 from apps.core.pages import paginate
 from apps.monitoring.agenda import SOON_DAYS, agenda_of, due_of
 from apps.monitoring.ics import calendar_of
@@ -25,9 +26,21 @@ def due(request: SignedInRequest) -> HttpResponse:
 
 
 def agenda(request: SignedInRequest) -> HttpResponse:
-    return render(
-        request, "monitoring/agenda.html", {"page": paginate(request, agenda_of(_operator(request)))}
-    )
+    entries = agenda_of(_operator(request))
+    if "format" in request.GET:
+        header = [_("Installation"), _("To do"), _("Name"), _("Date"), _("Status")]
+        rows = (
+            [
+                e.installation.name,
+                ": ".join(map(str, filter(None, (e.item.label, e.item.detail)))),
+                e.item.subject,
+                e.item.date,
+                e.standing.label,
+            ]
+            for e in entries
+        )
+        return table_response("due-dates", header, rows, request.GET["format"])
+    return render(request, "monitoring/agenda.html", {"page": paginate(request, entries)})
 
 
 def calendar(request: SignedInRequest) -> HttpResponse:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest
 from apps.accounts.models import Kind, Organisation
+from apps.core.exports import table_response
 from apps.core.pages import form_page, paginate, posted
 from apps.evidence.models import StoredFile
 from apps.evidence.references import references_in
@@ -32,7 +33,15 @@ def notification_list(request: SignedInRequest) -> HttpResponse:
             raise Http404 from None
     if request.GET.get("open"):
         rows = rows.open()
+    if "format" in request.GET:
+        header = [_("Notification"), _("Installation"), _("Operator"), _("Status"), _("Sent on")]
+        return table_response("notifications", header, map(_exported, rows), request.GET["format"])
     return render(request, "monitoring/notifications.html", {"page": paginate(request, rows)})
+
+
+def _exported(row: Notification) -> list[object]:
+    about = row.document["installation"]
+    return [row.title, about["name"], about["operator"], row.standing.label, row.sent_date]
 
 
 def notification_page(request: SignedInRequest, notification_id: uuid.UUID) -> HttpResponse:

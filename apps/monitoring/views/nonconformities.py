@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest
 from apps.core.canonical import digest
+from apps.core.exports import table_response
 from apps.core.pages import form_page, paginate, posted
 from apps.evidence.references import references_in
 from apps.installations.access import for_editors, for_readers
@@ -22,7 +23,20 @@ LAYOUT = "installations/base.html"
 
 @for_readers
 def nonconformity_list(request: SignedInRequest, installation: Installation) -> HttpResponse:
-    page = paginate(request, installation.nonconformities.for_lists())
+    listed = installation.nonconformities.for_lists()
+    if "format" in request.GET:
+        header = [
+            _("Non-conformity"),
+            _("Status"),
+            _("Date"),
+            _("To be put right by"),
+            _("Corrective action"),
+        ]
+        rows = (
+            [row.title, row.standing.label, row.date, row.due_date, row.corrective_action] for row in listed
+        )
+        return table_response("non-conformities", header, rows, request.GET["format"])
+    page = paginate(request, listed)
     return render(request, "monitoring/nonconformities.html", {"installation": installation, "page": page})
 
 
