@@ -97,7 +97,7 @@ class RecordForm(Layout, forms.ModelForm):
     A subclass's Meta derives from `RecordForm.Meta`.
     """
 
-    revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0)
+    revision = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=10**9)
 
     class Meta:
         formfield_callback = _form_field
