@@ -39,6 +39,13 @@ def outcome(code: str) -> Status:
 
 
 @register.filter
+def is_justified(documents: Documents, key: str) -> bool:
+    """Whether the stream's lower tier has a justification that holds."""
+    found = documents.dossier.get("evaluations", {}).get("streams", {}).get(key, {}).get("tier")
+    return bool(found) and found["outcome"] in ("infeasible", "cost-unreasonable")
+
+
+@register.filter
 def figure_list(values: list[float]) -> str:
     """A year of daily analyses fits. The dossier holds a longer series whole."""
     listed = [format_number(value, 12) for value in values[:FIGURES_LISTED]]
