@@ -113,5 +113,5 @@ class InstrumentChoiceForm(Form):
     def __init__(self, *, installation: Installation, **kwargs: Any) -> None:
         super().__init__(**kwargs)
         self.fields["instrument"] = forms.ModelChoiceField(
-            installation.instruments.active(), label=_("Instrument")
+            installation.instruments.active(), label=_("Instrument"), empty_label=_("Choose…")
         )

@@ -28,8 +28,22 @@ function letKeysScroll() {
   }
 }
 
+// On a phone each row of a wide list is a block, in which every cell repeats its column's heading.
+function labelCells() {
+  for (const table of document.querySelectorAll(".card.flush > table, table[data-stacks]")) {
+    const headings = table.tHead?.rows[0].cells ?? [];
+    if (headings.length < 4) continue;
+    table.classList.add("stacked");
+    for (const cell of table.querySelectorAll("tbody td")) {
+      const heading = headings[cell.cellIndex]?.textContent.trim();
+      if (heading) cell.dataset.heading = heading;
+    }
+  }
+}
+
 function prepare() {
   showFieldsThatApply();
+  labelCells();
   letKeysScroll();
 }
 
