@@ -15,7 +15,7 @@ from apps.core.documents import Documents
 from apps.insights import snapshot as insights
 from apps.installations.models import Installation
 from apps.installations.snapshot import describe_installation, describe_streams
-from apps.measurements.snapshot import build_case, describe_measurements
+from apps.measurements.snapshot import active_entries, build_case, describe_measurements
 from apps.statements import snapshot as statements
 
 
@@ -33,13 +33,14 @@ class Inputs:
 
 def gather(installation: Installation) -> Inputs:
     today = timezone.localdate()
-    case = build_case(installation, today)
+    entries = active_entries(installation)
+    case = build_case(installation, today, entries)
     instrument_keys = [instrument["id"] for instrument in case.get("instruments", [])]
     dossier = {
         "installation": describe_installation(installation),
         "streams": describe_streams(installation),
         "instruments": describe_instruments(installation, instrument_keys, today),
-        "measurements": describe_measurements(installation),
+        "measurements": describe_measurements(installation, entries),
         "statements": statements.describe_statements(installation),
     }
     # As they will read once stored, so that the draft and its version are calculated from the same values.

@@ -15,9 +15,16 @@ from apps.measurements.checks import lacks_reason
 from apps.measurements.entries import Entry, case_of, entries_of, instruments_for
 
 
-def build_case(installation: Installation, on_date: datetime.date) -> Document:
+def active_entries(installation: Installation) -> list[Entry]:
+    """For a caller that needs both the case and the description, and would read them only once."""
+    return entries_of(installation, archived_at=None)
+
+
+def build_case(
+    installation: Installation, on_date: datetime.date, entries: list[Entry] | None = None
+) -> Document:
     """Streams that have no quantity yet are left out; `blockers` names them."""
-    entries = entries_of(installation, archived_at=None)
+    entries = active_entries(installation) if entries is None else entries
     ready = [entry for entry in entries if not entry.gaps and not entry.lacks_emissions]
     return case_of(installation, ready, instruments_for(installation, ready, on_date))
 
@@ -30,12 +37,11 @@ def stream_case(stream: Stream, on_date: datetime.date) -> Document | None:
     return case_of(stream.installation, [entry], instruments_for(stream.installation, [entry], on_date))
 
 
-def describe_measurements(installation: Installation) -> dict[str, Document]:
-    return {
-        entry.stream.key: describe(entry)
-        for entry in entries_of(installation, archived_at=None)
-        if entry.measurement
-    }
+def describe_measurements(
+    installation: Installation, entries: list[Entry] | None = None
+) -> dict[str, Document]:
+    entries = active_entries(installation) if entries is None else entries
+    return {entry.stream.key: describe(entry) for entry in entries if entry.measurement}
 
 
 def describe(entry: Entry) -> Document:
@@ -51,7 +57,7 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
     register = {item.key: item for item in installation.instruments.all()}
     return [
         blocker
-        for entry in entries_of(installation, archived_at=None)
+        for entry in active_entries(installation)
         for blocker in stream_blockers(entry, documents, register)
     ]
 
