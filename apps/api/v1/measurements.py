@@ -85,7 +85,7 @@ class Measurements(StreamPart):
     serializer_class = MeasurementSerializer
 
     def save(self, record: Measurement) -> None:
-        if record.pattern not in patterns_for(self.stream):
+        if record.pattern not in set(patterns_for(self.stream)):
             raise Refused(_("Choose a pattern from the list."), field="pattern")
         if record.unit in SOURCE_UNITS and not self.stream.is_source:
             raise Refused(_("Choose one of the answers."), field="unit")
