@@ -43,10 +43,10 @@ def test_monte_carlo_is_repeatable_and_goes_stale(world, gasoil, run_jobs):
         checks.append(client.get(url).context["job"].result["figures"]["monte_carlo"])
     assert checks[0] == checks[1] != checks[2]
     assert checks[0]["uncertainty_pct"] == pytest.approx(3.007 * 1.96 / 2, rel=0.02)
-    assert "out of date" not in client.get(url).text
+    assert "This result is out of date" not in client.get(url).text
 
     world.installation.instruments.filter(tag="Truck meters").update(legal_mpes_pct=1)
-    assert "out of date" in client.get(url).text
+    assert "This result is out of date" in client.get(url).text
 
 
 def test_the_assessment_can_carry_the_check(world, gasoil):

@@ -25,7 +25,7 @@ def test_one_meters_deliveries_are_correlated_and_different_meters_are_not(world
     assert documents.stream_figures[world.stream.key]["uncertainty_pct"] == pytest.approx(500 / 70_000 * 100)
     assert blockers_of(world.installation) == []
     documents.dossier["measurements"] = snapshot.describe_measurements(world.installation)
-    assert 'id="instrument-meter:' in section(documents, world.stream.key)
+    assert 'href="#instrument-meter:' in section(documents, world.stream.key)
 
 
 def test_a_delivery_without_evidence_leaves_no_uncertainty(world):

@@ -9,7 +9,7 @@ class Control:
     """`kind` is "text", "number", "date", "choice", "tick", "file" or "hidden"."""
 
     kind: str
-    value: str | None
+    value: str | list[str] | None
     options: list[str] = field(default_factory=list)
 
 
@@ -60,6 +60,9 @@ class Markup(HTMLParser):
             self._offer(controls.setdefault(name, Control("choice", None)), value, "checked" in attrs)
         elif kind == "checkbox":
             controls[name] = Control("tick", (value or "on") if "checked" in attrs else None, [value or "on"])
+        elif kind == "hidden" and name in controls:
+            earlier = controls[name].value
+            controls[name].value = [*(earlier if isinstance(earlier, list) else [earlier]), value]
         elif kind == "number" or "inputmode" in attrs:
             controls[name] = Control("number", value)
         else:

@@ -10,7 +10,8 @@ from django.utils import timezone
 from apps.assessments.actions import freeze, recall
 from apps.assessments.models import Version
 from apps.core.errors import Refused
-from apps.installations.models import Installation
+from apps.installations.actions import save_stream
+from apps.installations.models import Installation, Stream
 from apps.notices.models import Notice
 from apps.reviews.actions import deciding, reviewing
 from apps.reviews.models import Decision, Outcome, Proposal, Review
@@ -123,3 +124,22 @@ def test_agreement_against_reopening(world):
     assert len(refusals) == 1
     outcome = (Version.objects.get().status, section(the_review()).state)
     assert outcome in {("approved", "accepted"), ("submitted", "open")}
+
+
+def test_two_editors_saving(world):
+    key = world.stream.pk
+
+    def described_by(editor):
+        def describe(stream):
+            stream.description = editor.name
+            save_stream(stream=stream, by=editor)
+
+        return describe
+
+    (refusal,) = race(
+        lambda: Stream.objects.get(pk=key), described_by(world.editor), described_by(world.admin)
+    )
+
+    stored = Stream.objects.get(pk=key)
+    assert f"{stored.description} saved this while you were editing it" in refusal
+    assert stored.revision == world.stream.revision + 1
