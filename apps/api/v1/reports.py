@@ -5,6 +5,7 @@ from django.conf import settings
 from django.http import FileResponse, Http404
 from django.utils import translation
 from django.utils.translation import gettext as _
+from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import action
@@ -61,7 +62,7 @@ class Reports(Endpoint):
         """The files on offer. A draft has some only while its result is up to date."""
         return Response(ReportSerializer(self.offers(), many=True).data)
 
-    @extend_schema(responses=FILE)
+    @extend_schema(responses={(200, "application/json"): OpenApiTypes.OBJECT, **FILE})
     def retrieve(self, request: Request, **_path: Any) -> FileResponse:
         """The file, once it `is_ready`."""
         offer = self.get_object()
