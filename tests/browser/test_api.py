@@ -14,7 +14,7 @@ def test_a_token_from_the_settings_works_in_the_reference_until_it_is_revoked(wo
     page.locator(".modal-ux input").fill(secret)
     page.get_by_role("button", name="Apply credentials").click()
     page.locator(".modal-ux .btn-done").click()
-    page.get_by_role("link", name="/api/v1/me/").click()
+    page.locator("[data-path='/api/v1/me/']").click()
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text(world.editor.email)
