@@ -94,7 +94,11 @@ class Version(Permanent):
     class Meta:
         verbose_name = _("version")
         ordering = ["-number"]
-        indexes = [models.Index(fields=["authority", "status", "created_at"])]
+        indexes = [
+            models.Index(fields=["authority", "status", "created_at"]),
+            # Spares the overview's filters from reading the wide rows.
+            models.Index(fields=["effective_date", "id"], name="versions_by_effect"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["installation", "number"], name="one_version_per_number"),
             models.UniqueConstraint(

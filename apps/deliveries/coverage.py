@@ -21,7 +21,11 @@ class Gap:
 
 
 def gaps(installation_ids: Iterable[uuid.UUID], year: int | None = None) -> list[Gap]:
-    deliveries = Delivery.objects.filter(installation__in=installation_ids, stream__archived_at=None)
+    ids = list(installation_ids)
+    # Naming the meters' installations too keeps the database from reading every meter of the site.
+    deliveries = Delivery.objects.filter(
+        installation__in=ids, meter__installation__in=ids, stream__archived_at=None
+    )
     if year:
         deliveries = deliveries.filter(date__year=year)
     grouped = deliveries.uncovered().order_by().values("meter")

@@ -23,9 +23,10 @@ from apps.monitoring.models import Notification
 
 
 def notification_list(request: SignedInRequest) -> HttpResponse:
-    if not Organisation.objects.of(request.user, Kind.AUTHORITY).exists():
+    if not (authorities := list(Organisation.objects.of(request.user, Kind.AUTHORITY))):
         raise Http404
-    rows = Notification.objects.received_by(request.user).select_related("nonconformity")
+    # By value, so that the index gives the newest without a sort of them all.
+    rows = Notification.objects.filter(authority__in=authorities).select_related("nonconformity")
     if installation_id := request.GET.get("installation"):
         try:
             rows = rows.filter(installation=uuid.UUID(installation_id))

@@ -80,7 +80,11 @@ class Review(Record):
                 name="review_queue",
             ),
             models.Index(fields=["authority", "is_open", "created_at"], name="reviews_by_age"),
-            models.Index(fields=["authority", "search_text"], name="reviews_by_name"),
+            # It holds all that the overview needs to find a page's rows, however far down the list.
+            models.Index(
+                fields=["authority", "search_text", "id", "listed_from", "listed_until"],
+                name="reviews_listed",
+            ),
         ]
 
     def __str__(self) -> str:

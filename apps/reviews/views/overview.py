@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from typing import Any
 
-from django.db.models import Count, Exists, OuterRef, Subquery
+from django.db.models import Count, Exists, OuterRef, QuerySet, Subquery
 from django.db.models.functions import Coalesce
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -24,16 +24,16 @@ from apps.reviews.models import Review
 from apps.reviews.models.review import ReviewQuerySet
 from apps.reviews.views.gates import for_authorities
 
+_BY_NAME = ("search_text", "pk")
+
 
 @for_authorities
 def overview(request: SignedInRequest, authority: Organisation) -> HttpResponse:
     form = OverviewFilter(request.GET)
-    context = {
-        "authority": authority,
-        "form": form,
-        "page": paginate(request, _installations(authority, form)),
-        "today": timezone.localdate(),
-    }
+    # The ids first: the database would work out the details of every row that it skips on its way to a page.
+    page = paginate(request, _listed(authority, form).values_list("pk", flat=True))
+    page.object_list = list(_detailed(Review.objects.filter(pk__in=list(page)), authority))
+    context = {"authority": authority, "form": form, "page": page, "today": timezone.localdate()}
     return render(request, "reviews/overview.html", context)
 
 
@@ -44,20 +44,26 @@ def export(request: SignedInRequest, authority: Organisation) -> HttpResponse:
         *(_("Version in force"), _("Date of effect"), _("Tiers missed"), _("Derogations")),
         *(_("Improvement report due"), _("Open notifications"), _("Awaits a decision")),
     ]
-    rows = _rows(_installations(authority, OverviewFilter(request.GET)))
+    rows = _rows(_detailed(_listed(authority, OverviewFilter(request.GET)), authority))
     return table_response(_("Installations"), header, rows, request.GET.get("format"))
 
 
-def _installations(authority: Organisation, form: OverviewFilter) -> ReviewQuerySet:
+def _notified(authority: Organisation) -> QuerySet[Any, Any]:
+    return Notification.objects.filter(authority=authority).open().order_by().values("installation")
+
+
+def _listed(authority: Organisation, form: OverviewFilter) -> ReviewQuerySet:
     reviews = Review.objects.filter(authority=authority).listed_on(timezone.localdate())
-    notified = Notification.objects.filter(authority=authority).open().order_by().values("installation")
+    return form.narrow(reviews, _notified(authority)).order_by(*_BY_NAME)
+
+
+def _detailed(reviews: ReviewQuerySet, authority: Organisation) -> ReviewQuerySet:
     own = {"installation": OuterRef("installation"), "authority": authority}
     return (
-        form.narrow(reviews, notified)
-        .annotate(
+        reviews.annotate(
             waiting_id=Subquery(Version.objects.undecided().filter(**own).values("pk")[:1]),
             open_notifications=Coalesce(
-                Subquery(notified.filter(**own).annotate(n=Count("pk")).values("n")), 0
+                Subquery(_notified(authority).filter(**own).annotate(n=Count("pk")).values("n")), 0
             ),
             # An installation that has moved to another authority can no longer be asked for a check.
             is_supervised=Exists(
@@ -65,7 +71,7 @@ def _installations(authority: Organisation, form: OverviewFilter) -> ReviewQuery
             ),
         )
         .brief()
-        .order_by("search_text", "pk")
+        .order_by(*_BY_NAME)
     )
 
 
