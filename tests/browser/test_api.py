@@ -18,9 +18,10 @@ def test_a_token_from_the_settings_works_in_the_reference_until_it_is_revoked(wo
     page.get_by_role("button", name="Try it out").click()
     page.get_by_role("button", name="Execute").click()
     expect(page.locator(".live-responses-table")).to_contain_text(world.editor.email)
-    for path in ("/api/v1/calculate/", "/measurement/"):
-        page.locator(f".opblock-summary-path[data-path$='{path}']").last.click()
-    expect(page.locator(".opblock-put.is-open")).to_contain_text('"pattern"')
+    for operation, shown in (("measurement_update", '"pattern"'), ("-calculate", "Example power plant")):
+        block = page.locator(f".opblock[id$='{operation}']")
+        block.locator(".opblock-control-arrow").click()
+        expect(block).to_contain_text(shown)
     assert [url for url in requested if not url.startswith((live_server.url, "data:", "blob:"))] == []
 
     page.goto("/accounts/tokens/")
