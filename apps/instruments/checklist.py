@@ -22,7 +22,7 @@ MET, NOT_MET, OPEN, WAIVED = "met", "not-met", "open", "not-relevant"
 STATUSES = {
     MET: Status(_("Met"), "good"),
     NOT_MET: Status(_("Not met"), "bad"),
-    OPEN: Status(_("Open"), "warning"),
+    OPEN: Status(_("Not answered"), "warning"),
     WAIVED: Status(_("Not relevant"), "neutral"),
 }
 

@@ -32,7 +32,7 @@ FIELDS: Mapping[str, Text] = {
     "unit": _("Unit"),
     "lines": _("Measured amount"),
     "stocks": _("Stock"),
-    "factors": _("Conversion factor"),
+    "factors": _("Factor for the quantity"),
     "inputs": _("Input"),
     "correlations": _("Correlation"),
     "calculation_factors": _("Calculation factor"),

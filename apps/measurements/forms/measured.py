@@ -89,7 +89,7 @@ class MeasuredForm(Form):
     uncertainty_in = forms.ChoiceField(
         label=_("Stated as"),
         required=False,
-        choices=[("pct", _("% of the value")), ("absolute", _("in the value’s unit"))],
+        choices=[("pct", _("per cent of the value")), ("absolute", _("in the value’s unit"))],
     )
     uncertainty_source = forms.CharField(
         label=_("Where the figure comes from"), required=False, max_length=500

@@ -29,7 +29,7 @@ class AnalysesForm(StreamForm):
     decimal_sign = forms.ChoiceField(
         label=_("Decimal sign"),
         required=False,
-        choices=[("", _("As the figures show")), (".", _("Point")), (",", _("Comma"))],
+        choices=[("", _("As the figures show")), (".", _("Decimal point")), (",", _("Decimal comma"))],
         widget=forms.RadioSelect(attrs={"class": "inline"}),
     )
     field_order = ["method", "factor", "material", "quantity_t", "analysed", "predicted", "decimal_sign"]
