@@ -70,7 +70,9 @@ def _in_unit_of(term: Document, reading: Reading) -> Reading:
     factor = term.get("instrument_unit_factor", 1)
     if factor is None:
         return Reading(Input(0), Input(0))
-    return reading if factor == 1 else reading._replace(absolute=Formula(f"{reading.absolute.text}*{factor}"))
+    if factor == 1 or not isinstance(reading.absolute, Formula):
+        return reading
+    return reading._replace(absolute=Formula(f"{reading.absolute.text}*{factor}"))
 
 
 def _uncertainty(variance: str) -> list[Formula]:
