@@ -37,6 +37,8 @@ class Item:
     url: str
     is_urgent: bool = False
     detail: Text = ""
+    # For viewers, where `url` is a form.
+    reading_url: str = ""
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,7 @@ def _instruments(installations: Installations, today: datetime.date) -> Iterator
             due.date,
             due.url,
             detail=due.label if due.purpose else "",
+            reading_url=instrument.get_absolute_url(),
         )
 
 

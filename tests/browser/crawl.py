@@ -6,7 +6,7 @@ import time
 from collections import Counter, defaultdict, deque
 from urllib.parse import parse_qs, urljoin, urlsplit
 
-from allauth.account.internal.flows.login import AUTHENTICATION_METHODS_SESSION_KEY
+from allauth.account.internal.flows import login
 from django.urls import Resolver404, resolve
 
 from tests.world import client_of
@@ -31,7 +31,9 @@ def just_signed_in(user):
     client = client_of(user)
     if user:
         session = client.session
-        session[AUTHENTICATION_METHODS_SESSION_KEY] = [{"method": "password", "at": time.time() + 3600}]
+        record = {"method": "password", "reauthenticated": True, "at": time.time()}
+        session[login.AUTHENTICATION_METHODS_SESSION_KEY] = [record]
+        session[login._AUTHENTICATION_METHODS_USER_SESSION_KEY] = login.user_id_to_str(user)
         session.save()
     return client
 

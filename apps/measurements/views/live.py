@@ -111,7 +111,6 @@ def _next_steps(entry: Entry, verdict: str) -> Iterator[dict[str, str]]:
         steps.append((_("Add evidence for suppliers’ meters"), "deliveries:suppliers", own[:1]))
     if verdict in ("met", "not-required", "fall-back"):
         steps.append((_("Go to the assessment"), "assessments:draft", own[:1]))
-        steps.append((_("Add source stream"), "installations:stream_add", own[:1]))
     for label, route, arguments in steps:
         try:
             yield {"label": label, "url": reverse(route, args=arguments)}

@@ -3,13 +3,18 @@ from django.shortcuts import render
 from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest, current_membership
-from apps.accounts.models import Kind, Organisation
+from apps.accounts.models import Kind, Organisation, Role
 from apps.core.exports import download, table_response
 from apps.core.pages import paginate
 from apps.monitoring.agenda import SOON_DAYS, agenda_of, due_of
 from apps.monitoring.ics import calendar_of
 
 ON_HOME_PAGE = 10
+
+
+def _only_reads(request: SignedInRequest) -> bool:
+    membership = current_membership(request)
+    return membership is None or membership.role == Role.VIEWER
 
 
 def _operator(request: SignedInRequest) -> Organisation:
@@ -22,6 +27,7 @@ def _operator(request: SignedInRequest) -> Organisation:
 def due(request: SignedInRequest) -> HttpResponse:
     entries = due_of(_operator(request))
     context = {"entries": entries[:ON_HOME_PAGE], "more": len(entries[ON_HOME_PAGE:]), "days": SOON_DAYS}
+    context["only_reads"] = _only_reads(request)
     return render(request, "monitoring/due.html", context)
 
 
@@ -40,7 +46,11 @@ def agenda(request: SignedInRequest) -> HttpResponse:
             for e in entries
         )
         return table_response("due-dates", header, rows, request.GET["format"])
-    return render(request, "monitoring/agenda.html", {"page": paginate(request, entries)})
+    return render(
+        request,
+        "monitoring/agenda.html",
+        {"page": paginate(request, entries), "only_reads": _only_reads(request)},
+    )
 
 
 def calendar(request: SignedInRequest) -> HttpResponse:
