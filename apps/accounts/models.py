@@ -36,7 +36,7 @@ ROLES_BY_KIND: dict[str, tuple[Role, ...]] = {
 class User(AbstractBaseUser):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     email = models.EmailField(_("e-mail address"), unique=True)
-    name = models.CharField(_("name"), max_length=200)
+    name = models.CharField(_("full name"), max_length=200)
     is_active = models.BooleanField(_("active"), default=True)
     is_site_admin = models.BooleanField(_("site administrator"), default=False)
     language = models.CharField(_("language"), max_length=10, blank=True)

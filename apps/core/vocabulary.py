@@ -7,6 +7,7 @@ from typing import Any
 from django.utils.translation import get_language, gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.calculation.units import symbol
 from apps.core.errors import Text
 from apps.core.formatting import NOTHING
 
@@ -55,7 +56,6 @@ SEVERITIES: Mapping[str, Status] = {
     "note": Status(_("Note"), "info"),
 }
 
-_UNIT_SIGNS = {"degC": "°C"}
 # Ukraine's categories А, Б, В are A, B, C: the Cyrillic В is not the Latin B.
 _CYRILLIC_CATEGORIES = str.maketrans("ABC", "АБВ")
 _CYRILLIC_ROUTES = str.maketrans("ROTab", "РОТаб")
@@ -75,4 +75,5 @@ def tier_name(tier: Any) -> str:
 
 
 def unit_sign(unit: str | None) -> str:
-    return _UNIT_SIGNS.get(unit or "") or (unit or "").replace("m3", "m³").replace("CO2", "CO₂")
+    """International symbols, which read the same in every language."""
+    return symbol(unit).replace("thousand ", "10³ ").replace("CO2", "CO₂")

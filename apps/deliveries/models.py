@@ -10,9 +10,10 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.rulebooks import RULEBOOK_IDS, rulebook
-from apps.calculation.units import QUANTITY_UNITS, symbol
+from apps.calculation.units import QUANTITY_UNITS
 from apps.core.fields import above_zero
 from apps.core.models import NumberField
+from apps.core.vocabulary import unit_sign
 from apps.installations.models import Attachment, InstallationRecord, InstallationRecordQuerySet, Stream
 
 LARGEST_AMOUNT = 1e15
@@ -28,7 +29,7 @@ def meter_key(number: str) -> str:
 
 
 def unit_choices() -> list[tuple[str, str]]:
-    return [(unit, gettext(symbol(unit))) for unit in QUANTITY_UNITS]
+    return [(unit, unit_sign(unit)) for unit in QUANTITY_UNITS]
 
 
 def class_choices() -> list[tuple[str, str]]:

@@ -103,7 +103,7 @@ def test_mail_is_in_the_recipients_language(world, run_jobs, mailoutbox):
         for _ in range(2):
             email_once(to=world.admin, key="digest", compose=lambda: ("Digest", translation.get_language()))
     notice, digest = mailoutbox
-    assert "Tämä kenttä vaaditaan." in notice.subject
+    assert "Tämä kenttä on pakollinen." in notice.subject
     assert digest.body == "fi"
 
 

@@ -59,7 +59,7 @@ def unit_choices(codes: Sequence[str], chosen: str | None) -> list[tuple[str, st
         if code in units.PRESSURE_UNITS:
             words = gettext("%(unit)s gauge") if units.is_gauge(code) else gettext("%(unit)s absolute")
             return words % {"unit": units.absolute_unit(code)}
-        return gettext("fraction") if code == "fraction" else unit_sign(code).replace("thousand", "1000")
+        return gettext("fraction") if code == "fraction" else unit_sign(code)
 
     blank = [] if chosen in codes else [("", gettext("Choose…"))]
     return blank + [(code, label(code)) for code in codes]

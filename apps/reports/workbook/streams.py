@@ -70,9 +70,10 @@ def _in_unit_of(term: Document, reading: Reading) -> Reading:
     factor = term.get("instrument_unit_factor", 1)
     if factor is None:
         return Reading(Input(0), Input(0))
-    if factor == 1 or not isinstance(reading.absolute, Formula):
+    absolute = reading.absolute
+    if factor == 1 or not isinstance(absolute, Formula):
         return reading
-    return reading._replace(absolute=Formula(f"{reading.absolute.text}*{factor}"))
+    return reading._replace(absolute=Formula(f"{absolute.text}*{factor}"))
 
 
 def _uncertainty(variance: str) -> list[Formula]:
