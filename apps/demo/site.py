@@ -26,7 +26,7 @@ from apps.instruments.models import Instrument, Maintenance
 from apps.measurements.actions import save_emissions, save_measurement
 from apps.measurements.models import EmissionData, Measurement
 from apps.statements.actions import save_statement
-from apps.statements.models import Statement
+from apps.statements.models import SourceDevice, Statement
 
 
 def in_days(days: int) -> datetime.date:
@@ -128,6 +128,28 @@ class Site:
         save_measurement(
             measurement=Measurement(stream=stream, pattern=pattern, unit=unit, **rows), by=self.by
         )
+
+    def measure_continuously(
+        self,
+        source: Stream,
+        number: str,
+        *,
+        concentration: tuple[float, float],
+        flow: tuple[float, float],
+        emissions_t: float,
+    ) -> None:
+        """`concentration` and `flow` are each a usual value and its uncertainty in per cent."""
+        inputs = []
+        for tag, name, kind, (value, pct), unit in (
+            (f"AT-{number}", "Concentration", "analyser", concentration, "g/Nm³"),
+            (f"FT-{number}", "Flow", "other", flow, "Nm³/h"),
+        ):
+            device = self.assessed(tag, name, kind, {"name": "From QAL2", "value": pct})
+            inputs.append(row(name, device, value=value, unit=unit))
+            listed = {"frequency": "Every 10 s", "measuring_range": f"0 to {2 * value} {unit}"}
+            self.declare(SourceDevice, stream=source, name=str(device), uncertainty_pct=pct, **listed)
+        self.measure(source, "stack", "kg/h", formula="concentration * flow / 1000", inputs=inputs)
+        self.emissions(source, emissions_t=emissions_t)
 
     def emissions(self, stream: Stream, *factors: Document, **fields: Any) -> None:
         save_emissions(emissions=EmissionData(stream=stream, factors=list(factors), **fields), by=self.by)

@@ -56,11 +56,14 @@ def test_real_quantities_can_lose_the_tier(world):
     assert NonConformity.objects.get().yearly_check == check
 
 
-def test_the_log_prefills_deliveries_that_were_typed_in(world):
+@pytest.mark.parametrize(
+    ("second_meter", "litres_at_risk"), [("FM-1", 42_000), ("FM-2", 21_000 * math.sqrt(2))]
+)
+def test_the_log_prefills_typed_deliveries_and_tests_their_independence(world, second_meter, litres_at_risk):
     stream = example_7(world)
     in_force(world)
-    for amount in (20_000, 22_000):
-        add_delivery(world, amount=amount, stream=stream, day="01-01")
+    for meter, amount in (("FM-1", 20_000), (second_meter, 22_000)):
+        add_delivery(world, meter, amount=amount, stream=stream, day="01-01")
     url = reverse("monitoring:new_check", args=[world.installation.pk, this_year()])
     form = client_of(world.editor).get(url).context["form"]
     assert {name: form[name].value() for name in ("gasoil/deliveries/total", "gasoil/deliveries/count")} == {
@@ -68,7 +71,7 @@ def test_the_log_prefills_deliveries_that_were_typed_in(world):
         "gasoil/deliveries/count": "2",
     }
     [row] = streams_of(signed_check(world, quantities={"gasoil/stock/opening": 8000}))
-    litres = math.hypot(21_000 * 0.5 * math.sqrt(2), 40_000 * 2.5 * math.sqrt(2)) / 50_000
+    litres = math.hypot(litres_at_risk * 0.5, 40_000 * 2.5 * math.sqrt(2)) / 50_000
     assert (row["actual"]["quantity"], row["actual"]["uncertainty_pct"]) == pytest.approx(
         (42, math.hypot(litres, 3))
     )

@@ -14,6 +14,7 @@ from apps.assessments.access import for_parties, page_context
 from apps.assessments.forms import InForceForm, OutsideApprovalForm
 from apps.assessments.models import Version, periods_in_force
 from apps.assessments.recalculation import recalculate
+from apps.core.exports import table_response
 from apps.core.pages import form_page, posted
 from apps.evidence.serving import serve_file
 from apps.installations.access import for_readers
@@ -34,6 +35,27 @@ def other_versions(request: SignedInRequest, version: Version) -> HttpResponse:
 
 def _list_versions(request: SignedInRequest, installation_id: uuid.UUID, context: dict) -> HttpResponse:
     visible = Version.objects.visible_to(request.user).filter(installation=installation_id).brief()
+    if "format" in request.GET:
+        header = [
+            _("Version"),
+            _("Reporting year"),
+            _("Frozen"),
+            _("Status"),
+            _("Date of effect"),
+            _("Fingerprint"),
+        ]
+        exported = (
+            [
+                row.number,
+                row.year,
+                timezone.localdate(row.created_at),
+                row.get_status_display(),
+                row.effective_date,
+                row.fingerprint,
+            ]
+            for row in visible
+        )
+        return table_response("versions", header, exported, request.GET["format"])
     periods = periods_in_force(visible)
     form = InForceForm(request.GET if "on" in request.GET else {"on": timezone.localdate()})
     if form.is_valid():

@@ -29,6 +29,10 @@ def suppliers(request: SignedInRequest, installation: Installation) -> HttpRespo
     listed = installation.suppliers.annotate(
         meter_count=Count("meters", distinct=True), last_date=Max("meters__deliveries__date")
     )
+    if "format" in request.GET and request.GET.get("list") == "suppliers":
+        header = [_("Supplier"), _("Meters"), _("Last delivery")]
+        named = listed.order_by("key").values_list("name", "meter_count", "last_date")
+        return table_response("suppliers", header, named, request.GET["format"])
     found = gaps([installation.pk])
     if "format" in request.GET:
         header = [_("Supplier"), _("Meter"), _("Deliveries"), _("First date"), _("Last date")]

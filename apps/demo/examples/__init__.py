@@ -1,5 +1,5 @@
 """Each example builds one fictional installation."""
 
-from apps.demo.examples import cement, heating, lime, peak_boiler, power, steel
+from apps.demo.examples import cement, chemicals, heating, lime, peak_boiler, power, steel
 
-EXAMPLES = [example.build for example in (heating, power, peak_boiler, steel, cement, lime)]
+EXAMPLES = [example.build for example in (heating, power, peak_boiler, steel, chemicals, cement, lime)]

@@ -2,7 +2,7 @@
 
 from apps.assessments.actions import record_approval
 from apps.calibrations.points import Point
-from apps.demo.cast import Cast
+from apps.demo.cast import Cast, organisation_of
 from apps.demo.papers import paper
 from apps.demo.site import Site, in_days, row
 from apps.statements.models import Justification
@@ -33,6 +33,26 @@ def build(cast: Cast) -> None:
         letter=paper("Letter of approval"),
         note="Decision EX/17.",
     )
+    _simple_installation(cast)
+
+
+def _simple_installation(cast: Cast) -> None:
+    """Declared simple, so it finalises although its authority is on this server."""
+    site = Site(
+        cast.minerals,
+        "Example drying plant",
+        "205",
+        average_emissions_t=32_000,
+        rulebook="ua-2020",
+        simple=True,
+        authority=organisation_of(cast.officer),
+    )
+    meter = site.verified("FT-6", "Gas meter", "turbine", 2, medium="gas")
+    gas = site.stream("Natural gas", type="other-gaseous-liquid-fuel")
+    site.measure(
+        gas, "one-meter", "thousand m3", lines=[row("Meter", meter, amount=16_500, unit="thousand m3")]
+    )
+    site.freeze()
 
 
 def _clinker(site: Site) -> None:

@@ -6,7 +6,7 @@ from apps.demo.papers import paper
 from apps.demo.site import Site, factor, in_days, row
 from apps.installations.actions import attach
 from apps.installations.models import Stream
-from apps.statements.models import Justification, QualityRecord, SourceDevice
+from apps.statements.models import Justification, QualityRecord
 
 
 def build(cast: Cast) -> None:
@@ -40,24 +40,8 @@ def _mass_balance(site: Site) -> None:
 
 
 def _stack(site: Site) -> None:
-    analyser = site.assessed("AT-1", "CO₂ analyser", "analyser", {"name": "From QAL2", "value": 2.1})
-    flow = site.assessed("FT-1", "Stack flow meter", "other", {"name": "From QAL2", "value": 3.4})
     stack = site.stream("Sinter stack", gas="CO2")
-    inputs = [
-        row("Concentration", analyser, value=210, unit="g/Nm³"),
-        row("Flow", flow, value=82_000, unit="Nm³/h"),
-    ]
-    site.measure(stack, "stack", "kg/h", formula="concentration * flow / 1000", inputs=inputs)
-    site.emissions(stack, emissions_t=140_000)
-    for device, span, pct in ((analyser, "0 to 400 g/Nm³", 2.1), (flow, "0 to 150 000 Nm³/h", 3.4)):
-        site.declare(
-            SourceDevice,
-            stream=stack,
-            name=str(device),
-            frequency="Every 10 s",
-            measuring_range=span,
-            uncertainty_pct=pct,
-        )
+    site.measure_continuously(stack, "1", concentration=(210, 2.1), flow=(82_000, 3.4), emissions_t=140_000)
     for days_ago, kind in zip((1400, 700, 20, 150, 90), QualityRecord.Kind, strict=True):
         site.declare(
             QualityRecord,

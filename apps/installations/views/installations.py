@@ -11,7 +11,9 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest, current_membership
 from apps.accounts.models import EDITING_ROLES, Kind, Organisation
+from apps.core.exports import table_response
 from apps.core.pages import form_page, paginate, posted
+from apps.core.vocabulary import category_name
 from apps.installations import actions
 from apps.installations.access import for_editors, for_readers, installation_for
 from apps.installations.forms import InstallationForm, NewInstallationForm
@@ -30,6 +32,27 @@ def installation_list(request: SignedInRequest) -> HttpResponse:
         installations = installations.filter(
             Q(name__icontains=query) | Q(permit_number__icontains=query) | Q(operator__name__icontains=query)
         )
+    if "format" in request.GET:
+        header = [
+            _("Installation"),
+            _("Operator"),
+            _("Permit number"),
+            _("Registry number"),
+            _("Category"),
+            _("Average emissions"),
+        ]
+        rows = (
+            [
+                row.name,
+                row.operator,
+                row.permit_number,
+                row.registry_number,
+                category_name(row.category),
+                row.average_emissions_t,
+            ]
+            for row in installations
+        )
+        return table_response("installations", header, rows, request.GET["format"])
     is_operator = bool(membership and membership.organisation.kind == Kind.OPERATOR)
 
     context = {

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
 from apps.accounts.current import SignedInRequest
+from apps.core.exports import table_response
 from apps.core.pages import form_page, posted
 from apps.installations import actions
 from apps.installations.access import for_editors, for_operators
@@ -18,9 +19,23 @@ from apps.installations.models import Gas, Installation, Stream
 @for_operators
 def stream_list(request: SignedInRequest, installation: Installation) -> HttpResponse:
     streams = list(installation.streams.all())
+    active = [stream for stream in streams if not stream.archived_at]
+    if "format" in request.GET:
+        header = [_("Stream or source"), _("Type"), _("Class"), _("Tier required"), _("Uncertainty limit")]
+        rows = (
+            [
+                row.name,
+                row.type_name,
+                row.get_stream_class_display(),
+                row.requirement.tier,
+                row.requirement.threshold_pct,
+            ]
+            for row in active
+        )
+        return table_response("source-streams", header, rows, request.GET["format"])
     context = {
         "installation": installation,
-        "streams": [stream for stream in streams if not stream.archived_at],
+        "streams": active,
         "archived": [stream for stream in streams if stream.archived_at],
     }
     return render(request, "installations/streams.html", context)

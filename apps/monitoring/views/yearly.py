@@ -3,11 +3,13 @@ import uuid
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest
 from apps.assessments.recalculation import recalculate
 from apps.core.errors import Refused
+from apps.core.exports import table_response
 from apps.core.pages import posted, show_refusal
 from apps.evidence.serving import serve_file
 from apps.installations.access import for_editors, for_readers
@@ -22,6 +24,13 @@ from apps.monitoring.yearly.draft import CheckDraft
 @for_readers
 def check_list(request: SignedInRequest, installation: Installation) -> HttpResponse:
     checks = list(installation.yearly_checks.brief().select_related("signed_by"))
+    if "format" in request.GET:
+        header = [_("Yearly checks"), _("Outcome"), _("Date"), _("Fingerprint")]
+        exported = (
+            [row.title, row.standing.label, timezone.localdate(row.created_at), row.fingerprint]
+            for row in checks
+        )
+        return table_response("yearly-checks", header, exported, request.GET["format"])
     requests = list(installation.check_requests.select_related("authority"))
     open_years = years_to_check(installation)
     rows = [

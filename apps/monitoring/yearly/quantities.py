@@ -1,6 +1,7 @@
 """What the yearly check asks about each stream, and the stream with the answers put in."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -56,14 +57,12 @@ def _questions(stream: Document, log: StreamDeliveries | None) -> Iterator[Quest
         return Question(f"{stream['id']}/{row['id']}/{figure}", named, unit, approved, logged)
 
     lines = measurement.get("lines", [])
-    incoming = [line for line in lines if line.get("direction", "in") == "in"]
     for line in lines:
         if _is_logged(line):
             continue
         total, count = _total_and_count(line)
         logged_total = logged_count = None
-        # The log can speak for a line that was typed in only where no other line could be meant.
-        if log and incoming == [line] and list(log.totals) == [line.get("unit")]:
+        if log and _speaks_for(log, line, lines):
             logged_total, logged_count = log.totals[line["unit"]], log.description["count"]
         yield ask(line, "total", _("%(name)s: total for the year"), total, logged_total)
         if count > 1:
@@ -88,7 +87,11 @@ def answered(stream: Document, answers: Answers, log: StreamDeliveries | None) -
             measurement[section] = [row | filled(row, "opening", "closing", "value") for row in rows]
     if "lines" in measurement:
         typed = [line for line in measurement["lines"] if not _is_logged(line)]
-        measurement["lines"] = [_line(line, **filled(line, "total", "count")) for line in typed]
+        lines = [_line(line, **filled(line, "total", "count")) for line in typed]
+        measurement["lines"] = [
+            _by_meter(line, log) if log and _speaks_for(log, line, lines) and not uses_log(stream) else line
+            for line in lines
+        ]
     if uses_log(stream):
         if log is None:
             message = _("The delivery log has nothing for “%(stream)s” in that year.")
@@ -101,6 +104,27 @@ def answered(stream: Document, answers: Answers, log: StreamDeliveries | None) -
 
 def _is_logged(line: Document) -> bool:
     return line["id"].startswith("log:")
+
+
+def _speaks_for(log: StreamDeliveries, line: Document, lines: list[Document]) -> bool:
+    """The log can stand for a line that was typed in only where no other line could be meant."""
+    incoming = [other for other in lines if other.get("direction", "in") == "in"]
+    return incoming == [line] and list(log.totals) == [line.get("unit")]
+
+
+def _by_meter(line: Document, log: StreamDeliveries) -> Document:
+    """Deliveries approved as independent are so only between the meters that the log shows."""
+    if line.get("correlated", True):
+        return line
+    by_meter: dict[str, float] = defaultdict(float)
+    for logged in log.lines:
+        by_meter[logged.get("instrument") or logged["id"]] += _total_and_count(logged)[0]
+    total, count = _total_and_count(line)
+    if len(by_meter) >= count:
+        return line
+    scale = total / math.fsum(by_meter.values())
+    kept = {name: value for name, value in line.items() if name not in ("amount", "count")}
+    return kept | {"amounts": [amount * scale for amount in by_meter.values()]}
 
 
 def _total_and_count(line: Document) -> tuple[float, int]:
