@@ -17,7 +17,7 @@ from tests.world import client_of
         ("installations:streams", "", "'=Gas"),
         ("installations:history", "", "Added stream “=Gas”"),
         ("assessments:versions", "", "Approved"),
-        ("monitoring:checks", "", "Within the approved limit"),
+        ("monitoring:checks", "", "Within the limit"),
         ("deliveries:suppliers", "&list=suppliers", "1"),
     ],
 )

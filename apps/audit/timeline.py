@@ -79,6 +79,8 @@ def _shown(value: Any, field: Any = None) -> str:
         return separator.join(_shown(item) for item in value)
     if isinstance(value, dict):
         told = {name: item for name, item in value.items() if item not in EMPTY and not _is_raw_id(item)}
+        if "name" in told:
+            told.pop("id", None)
         return "; ".join(f"{_label(name)}: {_shown(item)}" for name, item in told.items())
     if field and value in (choices := dict(field.flatchoices)):
         return str(choices[value])

@@ -42,7 +42,8 @@ GLOSSARY: Mapping[str, Term] = {
     "expanded": Term(
         _("Expanded uncertainty"),
         _(
-            "How far the true value may lie from the measured one, either way, with about 95 per cent confidence."
+            "How far the true value may lie from the measured one, either way, "
+            "with about 95 per cent confidence."
         ),
         "uncertainty",
     ),

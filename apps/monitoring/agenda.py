@@ -91,7 +91,7 @@ def due_of(operator: Organisation) -> list[Entry]:
 def _instruments(installations: Installations, today: datetime.date) -> Iterator[Item]:
     for due in due_dates(installations, today):
         instrument = due.instrument
-        label = _("Missing evidence") if due.purpose else due.label
+        label = _("Evidence missing") if due.purpose else due.label
         key = "-".join(filter(None, (due.kind, due.purpose, str(instrument.pk))))
         yield Item(
             key,

@@ -29,7 +29,7 @@ def test_what_is_due_the_most_pressing_first(world):
     )
     assert listed(due_of(world.operator)) == [
         ("Legal verification", "Late", "Overdue"),
-        ("Missing evidence", "Bare", "To do"),
+        ("Evidence missing", "Bare", "To do"),
         ("Ask the supplier for evidence", "FM-1 (Example Oil)", "To do"),
         ("Legal verification", "Soon", "Due soon"),
     ]

@@ -4,7 +4,7 @@ from typing import Any
 
 from django import template
 from django.forms import BoundField
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.html import format_html
 
 from apps.core.errors import Text
@@ -25,10 +25,7 @@ def nav_link(
     context: template.Context, label: Text, route: str, *args: Any, exact: bool = False, also: str = ""
 ) -> str:
     """A menu item, current on its page, on those below it unless `exact`, and on those below `also`."""
-    try:
-        url = reverse(route, args=args)
-    except NoReverseMatch:
-        return ""
+    url = reverse(route, args=args)
     path = context["request"].path
     is_current = path == url or (not exact and path.startswith(url)) or bool(also and path.startswith(also))
     return format_html(

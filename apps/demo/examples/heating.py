@@ -24,7 +24,7 @@ def build(cast: Cast) -> None:
     site.declare(
         Procedure,
         kind="calibration",
-        summary="Meters are calibrated at the intervals in the register. Each result is compared with the tier.",
+        summary="Meters are calibrated at the register’s intervals. Each result is compared with the tier.",
         responsible="Maintenance",
         reference="QP-7 Metering",
     )
