@@ -12,6 +12,7 @@ from django.apps import apps
 from django.db import models
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from apps.audit.models import Event
 from apps.audit.verbs import SENTENCES
@@ -22,6 +23,15 @@ DIGITS = 15
 INTERNAL_FIELDS = {"key", "position"}
 EMPTY: tuple[Any, ...] = (None, "", [], {})
 RAW_ID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}")
+PART_LABELS = {
+    "coverage_factor": gettext_lazy("Coverage factor k"),
+    "expanded_uncertainty_pct": gettext_lazy("Expanded uncertainty"),
+    "independence_reason": gettext_lazy("Why they are independent"),
+    "specified_min": gettext_lazy("specified range, from"),
+    "specified_max": gettext_lazy("specified range, to"),
+    "used_min": gettext_lazy("used range, from"),
+    "used_max": gettext_lazy("used range, to"),
+}
 
 
 @dataclass(frozen=True)
@@ -68,7 +78,11 @@ def _is_raw_id(value: Any) -> bool:
 
 
 def _label(name: str) -> str:
-    return capfirst(_(name.replace("_", " ")))
+    """For what is no field of a model, such as the parts of a row. Most have a label of the same words."""
+    if name in PART_LABELS:
+        return capfirst(str(PART_LABELS[name]))
+    words = name.replace("_", " ")
+    return capfirst(_(words)) if _(words) != words else _(capfirst(words))
 
 
 def _shown(value: Any, field: Any = None) -> str:
