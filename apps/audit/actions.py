@@ -1,7 +1,7 @@
 """Writes that leave their audit event in the same transaction."""
 
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -70,7 +70,7 @@ def save_record(record: Record, *, chain: uuid.UUID, by: Any, verb: str | None =
             raise Refused(_("Someone removed this while you were editing it."))
         before, after = differences(state_of(stored), state_of(record))
         if stored.revision != record.revision:
-            raise EditConflict(_conflict_message(stored, before), revision=stored.revision)
+            raise edit_conflict(stored, _labelled(stored, before))
         record.revision += 1
         record.save()
         record_event(
@@ -84,13 +84,15 @@ def delete_record(record: Record, *, chain: uuid.UUID, by: Any) -> None:
         record.delete()
 
 
-def _conflict_message(stored: Record, theirs: Document) -> str:
+def edit_conflict(stored: Record, differing: Iterable[str]) -> EditConflict:
     last = Event.objects.filter(subject_id=str(stored.pk)).order_by("-position").first()
-    labels = {field.name: capfirst(str(field.verbose_name)) for field in stored._meta.fields}
-    values = [
-        f"{labels[name]}: {NOTHING if value in (None, '') else value}" for name, value in theirs.items()
-    ]
-    return _(
+    message = _(
         "%(person)s saved this while you were editing it, so your entries are not saved yet. "
         "The saved version differs from yours in: %(values)s. Take over what you need and save again."
-    ) % {"person": (last and last.actor_name) or _("Someone"), "values": "; ".join(values) or NOTHING}
+    ) % {"person": (last and last.actor_name) or _("Someone"), "values": "; ".join(differing) or NOTHING}
+    return EditConflict(message, revision=stored.revision)
+
+
+def _labelled(stored: Record, values: Document) -> list[str]:
+    labels = {field.name: capfirst(str(field.verbose_name)) for field in stored._meta.fields}
+    return [f"{labels[name]}: {NOTHING if value in (None, '') else value}" for name, value in values.items()]

@@ -8,14 +8,15 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from apps.calibrations.evidence import gaps_of, missing_purposes, obstacles_of
+from apps.calibrations.evidence import QUESTIONS, gaps_of, missing_purposes, obstacles_of, page_url
 from apps.calibrations.models import Calibration
-from apps.calibrations.points import Result
+from apps.calibrations.points import Result, convert
 from apps.calibrations.routes import Route
 from apps.calibrations.standing import standings_of
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.errors import Blocker
+from apps.core.formatting import format_number
 from apps.installations.models import Attachment, Installation
 from apps.instruments.models import Basis, ConditionsSource, Instrument, IntervalSource
 
@@ -191,10 +192,14 @@ def missing_evidence(documents: Documents) -> dict[str, list[str]]:
 
 
 def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
-    uses, chosen = defaultdict(list), set()
+    uses, chosen, loads_kg = defaultdict(list), set(), defaultdict(list)
     for stream in documents.stream_figures.values():
         for term in (*stream["terms"], *stream["calculation_factors"]):
             uses[term["instrument"]].append(stream)
+            if term["kind"] == "line" and term["value"]:
+                loads_kg[term["instrument"]].append(
+                    convert(abs(term["value"]) / term["readings"], term["unit"] or "", "kg")
+                )
             if not term["id"].startswith("log:"):
                 chosen.add(term["instrument"])
     spares = not installation.book.value("de_minimis_needs_evidence").value
@@ -205,9 +210,23 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
             continue
         is_spared = spares and all(stream["class"] == "de-minimis" for stream in uses[instrument.key])
         own = [*obstacles_of(route), *gaps_of(route, files_needed=not is_spared)]
+        own += _small_loads(route, [load for load in loads_kg[instrument.key] if load])
         # The delivery log rightly names a replaced instrument for the days on which it served.
         if instrument.archived_at and (instrument.key in chosen or not instrument.successor_id):
             message = _("It is archived or replaced, but a stream still uses it.")
             own.append(Blocker(message, instrument.get_absolute_url()))
         found += [Blocker(f"{instrument}: {blocker.message}", blocker.url) for blocker in own]
     return found
+
+
+def _small_loads(route: Route, loads_kg: list[float]) -> list[Blocker]:
+    """A scale's limit is a weight, so as a percentage it is too good for loads below the usual one."""
+    instrument = route.instrument
+    if (route.start or route).basis != Basis.LEGAL or not instrument.scale_class or not loads_kg:
+        return []
+    if min(loads_kg) >= (instrument.gross_load or 0) - (instrument.tare_load or 0):
+        return []
+    message = _(
+        "A stream’s loads average %(load)s kg, less than its usual net load. Give a lower usual load."
+    )
+    return [Blocker(message % {"load": format_number(min(loads_kg))}, page_url(QUESTIONS, instrument))]

@@ -6,10 +6,9 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from apps.accounts.models import User
-from apps.audit.actions import save_record
+from apps.audit.actions import edit_conflict, save_record
 from apps.audit.changes import differences, state_of
-from apps.audit.models import Event
-from apps.core.errors import EditConflict, Refused
+from apps.core.errors import Refused
 from apps.installations.access import editing
 from apps.installations.models import Installation
 from apps.instruments.models import Instrument
@@ -102,12 +101,7 @@ def _check_turn(
         return
     theirs = differences(state_of(stored), state_of(record))[0]
     parts = [str(field.verbose_name) for field in stored._meta.fields if field.name in theirs]
-    last = Event.objects.filter(subject_id=str(stored.pk)).order_by("-position").first()
-    message = _(
-        "%(person)s saved this while you were editing it, so your entries are not saved yet. "
-        "The saved version differs from yours in: %(values)s. Take over what you need and save again."
-    ) % {"person": (last and last.actor_name) or _("Someone"), "values": ", ".join(parts) or "–"}
-    raise EditConflict(message, revision=stored.revision)
+    raise edit_conflict(stored, parts)
 
 
 def _index_uses(entry: Entry) -> None:

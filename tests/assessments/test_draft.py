@@ -110,3 +110,12 @@ def test_each_blocker_links_to_a_page_that_opens(world):
     ] == []
     client = client_of(world.editor)
     assert {client.get(blocker.url, follow=True).status_code for blocker in blockers} == {200}
+
+
+@pytest.mark.parametrize(("tonnes", "is_blocked"), [(25, False), (2, True)])
+def test_a_weighbridges_usual_load_must_not_be_above_the_streams(world, tonnes, is_blocked):
+    scale = {"accuracy_class": "scale-III", "scale_interval": 20, "national_factor": 2}
+    bridge = add_instrument(world, kind="weighbridge", gross_load=40_000, tare_load=15_000, **scale)
+    measure(world, world.stream, "stockpile", unit="t", lines=[line("loads", bridge, tonnes, "t", count=100)])
+    messages = [blocker.message for blocker in calculated(world).blockers]
+    assert ["usual net load" in message for message in messages] == [True] * is_blocked

@@ -32,10 +32,6 @@ class StreamType:
     def highest_tier(self) -> int:
         return max(self.thresholds)
 
-    @property
-    def accepts_estimate(self) -> bool:
-        return self.thresholds[1] is None
-
 
 @dataclass(frozen=True)
 class Requirement:
