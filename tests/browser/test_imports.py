@@ -36,4 +36,6 @@ def test_pasted_deliveries_are_matched_asked_about_imported_and_covered_by_a_con
     contract = {"name": "contract.pdf", "mimeType": "application/pdf", "buffer": PDF}
     page.get_by_label("Copy of the document").set_input_files(contract)
     page.get_by_role("button", name="Save").click()
+    expect(page.get_by_text("No evidence is missing for the deliveries in the log.")).to_be_visible()
+    page.get_by_role("link", name="Example Oil").click()
     expect(page.get_by_text("Covers every delivery")).to_have_count(2)
