@@ -17,14 +17,15 @@ from apps.installations.models import Installation
 
 @for_readers
 def summary(request: SignedInRequest, installation: Installation) -> HttpResponse:
+    draft = Draft(installation)
     context: dict[str, Any] = {
         "installation": installation,
-        "latest": installation.versions.first(),
+        "latest": draft.latest_version,
         "in_force": installation.versions.brief().in_force_on(timezone.localdate()),
     }
     if installation.is_own:
         context.update(
-            draft=Draft(installation),
+            draft=draft,
             has_streams=installation.streams.active().exists(),
             has_instruments=installation.instruments.exists(),
         )
