@@ -2,7 +2,7 @@
 
 import uuid
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, Self
 
 from django import forms
 from django.http import QueryDict
@@ -36,6 +36,12 @@ class Editor:
         # What the entries amount to; None while a field is wrong.
         self.entry: Entry | None = None
         self.documents: Documents | None = None
+
+    @classmethod
+    def checked(cls, setting: Setting, stored: Entry, data: QueryDict) -> Self:
+        editor = cls(setting, stored, data)
+        editor.check()
+        return editor
 
     @property
     def row_forms(self) -> Sequence[Any]:

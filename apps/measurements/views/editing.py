@@ -41,8 +41,21 @@ def try_saving(editor: Editor, save: Callable[[Entry], Any], stored: Callable[[]
     return "saved"
 
 
-def leave(request: HttpRequest, setting: Setting, command: str, target: str) -> HttpResponse:
-    """Keep the unsaved entries in the session while the user registers or mends an instrument."""
+def command_of(request: HttpRequest) -> tuple[str, str]:
+    """The pressed button's command, and the row or instrument that it is about."""
+    command, _colon, target = request.POST.get("do", "save").partition(":")
+    return command, target
+
+
+def leave(request: HttpRequest, setting: Setting) -> HttpResponse | None:
+    """Obey a command that leaves the editor unsaved. None for any other."""
+    command, target = command_of(request)
+    if command == "discard":
+        forget_entries(request)
+        return redirect(request.path)
+    if command not in ("register", "visit"):
+        return None
+    # The entries wait in the session while the user registers or mends an instrument.
     data = {
         name: values for name, values in request.POST.lists() if name not in ("csrfmiddlewaretoken", "do")
     }

@@ -22,32 +22,29 @@ from apps.measurements.views.live import live_context
 def edit(request: SignedInRequest, installation: Installation, stream_id: uuid.UUID) -> HttpResponse:
     setting, stored = editing.open_stream(installation, stream_id)
     if request.method == "POST":
-        return _obey(request, setting, stored)
+        return editing.leave(request, setting) or _obey(request, setting, stored)
     kept = editing.kept_entries(request, setting)
-    editor = _editor(setting, stored, kept or data_of(stored))
+    editor = EmissionsEditor.checked(setting, stored, kept or data_of(stored))
     return _page(request, editor, unsaved=bool(kept), restored=bool(kept))
 
 
 @require_POST
 @for_operators
 def preview(request: SignedInRequest, installation: Installation, stream_id: uuid.UUID) -> HttpResponse:
-    editor = _editor(*editing.open_stream(installation, stream_id), request.POST)
+    editor = EmissionsEditor.checked(*editing.open_stream(installation, stream_id), request.POST)
     return render(request, "measurements/live/update.html", {**live_context(editor), "tab": "emissions"})
 
 
 def _obey(request: SignedInRequest, setting: Setting, stored: Entry) -> HttpResponse:
-    command, _colon, target = request.POST.get("do", "save").partition(":")
-    if command in ("register", "visit"):
-        return editing.leave(request, setting, command, target)
-    if command == "discard":
-        editing.forget_entries(request)
-        return redirect(request.path)
+    command, _target = editing.command_of(request)
     data = request.POST.copy()
     if command == "defaults":
         note = _defaults(data, stored)
-        return _page(request, _editor(setting, stored, data), unsaved=True, focus="defaults", note=note)
+        return _page(
+            request, EmissionsEditor.checked(setting, stored, data), unsaved=True, focus="defaults", note=note
+        )
 
-    editor = _editor(setting, stored, data)
+    editor = EmissionsEditor.checked(setting, stored, data)
     outcome = editing.try_saving(
         editor,
         lambda entry: entry.emissions and actions.save_emissions(emissions=entry.emissions, by=request.user),
@@ -70,12 +67,6 @@ def _defaults(data: QueryDict, stored: Entry) -> str:
     if is_whole:
         return _("The default values are filled in below.")
     return _("The table has no calorific value for this fuel and unit. Enter your own.")
-
-
-def _editor(setting: Setting, stored: Entry, data: QueryDict) -> EmissionsEditor:
-    editor = EmissionsEditor(setting, stored, data)
-    editor.check()
-    return editor
 
 
 def _page(request: SignedInRequest, editor: EmissionsEditor, **state: object) -> HttpResponse:

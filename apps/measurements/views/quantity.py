@@ -1,7 +1,7 @@
 import uuid
 
 from django.contrib import messages
-from django.http import HttpResponse, QueryDict
+from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -23,17 +23,21 @@ from apps.measurements.views.live import live_context
 def edit(request: SignedInRequest, installation: Installation, stream_id: uuid.UUID) -> HttpResponse:
     setting, stored = editing.open_stream(installation, stream_id)
     if request.method == "POST":
-        return _obey(request, setting, stored)
+        return editing.leave(request, setting) or _obey(request, setting, stored)
     patterns = list(patterns_for(setting.stream))
     asked = request.GET.get("pattern") if installation.can_edit else None
     kept = editing.kept_entries(request, setting)
     if asked is None and kept:
-        return _page(request, _editor(setting, stored, kept), unsaved=True, restored=True)
+        return _page(request, QuantityEditor.checked(setting, stored, kept), unsaved=True, restored=True)
     if asked is None and stored.measurement:
-        return _page(request, _editor(setting, stored, data_of(stored.measurement, stored.measurement)))
+        return _page(
+            request, QuantityEditor.checked(setting, stored, data_of(stored.measurement, stored.measurement))
+        )
     if asked in patterns:
         data = data_of(started(setting.stream, str(asked)), stored.measurement)
-        return _page(request, _editor(setting, stored, data), replaces=bool(stored.measurement))
+        return _page(
+            request, QuantityEditor.checked(setting, stored, data), replaces=bool(stored.measurement)
+        )
     context = {
         "installation": installation,
         "stream": setting.stream,
@@ -46,17 +50,12 @@ def edit(request: SignedInRequest, installation: Installation, stream_id: uuid.U
 @require_POST
 @for_operators
 def preview(request: SignedInRequest, installation: Installation, stream_id: uuid.UUID) -> HttpResponse:
-    editor = _editor(*editing.open_stream(installation, stream_id), request.POST)
+    editor = QuantityEditor.checked(*editing.open_stream(installation, stream_id), request.POST)
     return render(request, "measurements/live/update.html", {**live_context(editor), "tab": "quantity"})
 
 
 def _obey(request: SignedInRequest, setting: Setting, stored: Entry) -> HttpResponse:
-    command, _colon, target = request.POST.get("do", "save").partition(":")
-    if command in ("register", "visit"):
-        return editing.leave(request, setting, command, target)
-    if command == "discard":
-        editing.forget_entries(request)
-        return redirect(request.path)
+    command, target = editing.command_of(request)
     data = request.POST.copy()
     if command != "save":
         focus = ""
@@ -64,9 +63,9 @@ def _obey(request: SignedInRequest, setting: Setting, stored: Entry) -> HttpResp
             focus = add_row(data, target, stored.measurement)
         elif command == "remove":
             focus = remove_row(data, target)
-        return _page(request, _editor(setting, stored, data), unsaved=True, focus=focus)
+        return _page(request, QuantityEditor.checked(setting, stored, data), unsaved=True, focus=focus)
 
-    editor = _editor(setting, stored, data)
+    editor = QuantityEditor.checked(setting, stored, data)
     outcome = editing.try_saving(
         editor,
         lambda entry: (
@@ -82,12 +81,6 @@ def _obey(request: SignedInRequest, setting: Setting, stored: Entry) -> HttpResp
     else:
         messages.success(request, _("The measurement is saved."))
     return redirect(request.path)
-
-
-def _editor(setting: Setting, stored: Entry, data: QueryDict) -> QuantityEditor:
-    editor = QuantityEditor(setting, stored, data)
-    editor.check()
-    return editor
 
 
 def _page(request: SignedInRequest, editor: QuantityEditor, **state: object) -> HttpResponse:
