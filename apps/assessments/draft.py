@@ -122,5 +122,5 @@ class Draft:
             elif record is None:
                 # A supplier's meter is an instrument of the case that the register does not hold.
                 yield Blocker(finding_text(finding), reverse("deliveries:log", args=[self.installation.pk]))
-            elif not any(blocker.message.startswith(f"{record}: ") for blocker in found):
+            elif not any(blocker.subject == (kind, key) for blocker in found):
                 yield Blocker(finding_text(finding), record.get_absolute_url())

@@ -215,7 +215,8 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
         if instrument.archived_at and (instrument.key in chosen or not instrument.successor_id):
             message = _("It is archived or replaced, but a stream still uses it.")
             own.append(Blocker(message, instrument.get_absolute_url()))
-        found += [Blocker(f"{instrument}: {blocker.message}", blocker.url) for blocker in own]
+        subject = ("instrument", instrument.key)
+        found += [Blocker(f"{instrument}: {blocker.message}", blocker.url, subject) for blocker in own]
     return found
 
 

@@ -30,3 +30,5 @@ class Blocker:
 
     message: str
     url: str
+    # What it is about, as `Documents.owner_of` names it, where it stands in for the engine's errors on that.
+    subject: tuple[str, str] | None = None
