@@ -9,7 +9,7 @@ urlpatterns = [
     path("", include("apps.accounts.urls")),
     path("", include("apps.notices.urls")),
     path("", include("apps.installations.urls")),
-    path("", include("apps.instruments.urls")),
+    path("", include("apps.calibrations.register_urls")),
     path("", include("apps.calibrations.urls")),
     path("", include("apps.deliveries.urls")),
     path("", include("apps.measurements.urls")),

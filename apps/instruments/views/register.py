@@ -2,19 +2,18 @@ import uuid
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
-from apps.core.pages import form_page, next_url, paginate, posted
-from apps.installations.access import for_editors, for_readers
+from apps.core.pages import form_page, next_url, posted
+from apps.installations.access import for_editors
 from apps.installations.models import Installation
 from apps.instruments import actions
 from apps.instruments.forms.register import (
-    FilterForm,
     InstrumentForm,
     MaintenanceForm,
     NewInstrumentForm,
@@ -23,20 +22,6 @@ from apps.instruments.forms.register import (
 from apps.instruments.kinds import Kind
 from apps.instruments.models import Instrument, Maintenance
 from apps.instruments.views.pages import frame, instrument_of, onward
-
-LATEST_MAINTENANCE = 10
-
-
-@for_readers
-def instrument_list(request: SignedInRequest, installation: Installation) -> HttpResponse:
-    form = FilterForm(request.GET)
-    context = {
-        "installation": installation,
-        "form": form,
-        "page": paginate(request, form.narrow(installation.instruments.all())),
-        "has_instruments": installation.instruments.exists(),
-    }
-    return render(request, "instruments/list.html", context)
 
 
 @for_editors
@@ -58,13 +43,6 @@ def add(request: SignedInRequest, installation: Installation) -> HttpResponse:
         submit=_("Add and continue"),
         cancel_url=next_url(request, reverse("instruments:list", args=[installation.pk])),
     )
-
-
-@for_readers
-def detail(request: SignedInRequest, installation: Installation, instrument_id: uuid.UUID) -> HttpResponse:
-    context = frame(installation, instrument_id)
-    context["maintenances"] = paginate(request, context["instrument"].maintenances.all(), LATEST_MAINTENANCE)
-    return render(request, "instruments/detail.html", context)
 
 
 @for_editors

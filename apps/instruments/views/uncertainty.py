@@ -1,10 +1,9 @@
-"""The pages that feed a route: the four steps, the components, and drift and intervals."""
+"""Changes to what a route rests on: drift and intervals, and the list of components."""
 
 import uuid
-from dataclasses import asdict
 
 from django.contrib import messages
-from django.http import Http404, HttpResponse
+from django.http import HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -16,30 +15,13 @@ from apps.installations.access import for_editors
 from apps.installations.models import Installation
 from apps.instruments import actions
 from apps.instruments.components import components_of
-from apps.instruments.forms.components import ComponentForm, StartForm
+from apps.instruments.forms.components import StartForm
 from apps.instruments.forms.register import InServiceForm
-from apps.instruments.forms.steps import StepsForm
-from apps.instruments.influences import component_prompts
 from apps.instruments.models import Instrument
 from apps.instruments.purposes import Purpose
 from apps.instruments.views.pages import frame, instrument_of, onward
 
 _SUGGESTED = ("adjustment_factor", "adjustment_reason", "interval_months", "interval_source")
-
-
-@for_editors
-def steps(request: SignedInRequest, installation: Installation, instrument_id: uuid.UUID) -> HttpResponse:
-    def save(form: StepsForm) -> str:
-        form.instance.checklist = [asdict(answer) for answer in form.answers]
-        evidence = {Purpose.CONDITIONS.value: form.cleaned_data["evidence"]}
-        actions.save_instrument(instrument=form.instance, evidence=evidence, by=request.user)
-        messages.success(request, _("The check-list is saved and compared."))
-        return request.get_full_path()
-
-    form = StepsForm(**posted(request), instance=instrument_of(installation, instrument_id))
-    return form_page(
-        request, form, save, template="instruments/steps.html", **frame(installation, instrument_id)
-    )
 
 
 @for_editors
@@ -65,38 +47,6 @@ def in_service(
             "Leave these empty to use the rules’ values. Figures of your own need the authority’s consent."
         ),
         **frame(installation, instrument_id),
-    )
-
-
-@for_editors
-def components(
-    request: SignedInRequest, installation: Installation, instrument_id: uuid.UUID, index: int | None = None
-) -> HttpResponse:
-    """The list, with the form that adds a component or changes the one at `index`."""
-
-    def save(form: ComponentForm) -> str:
-        instrument.revision = form.cleaned_data["revision"]
-        position = slice(len(rows), None) if index is None else slice(index, index + 1)
-        rows[position] = [form.component]
-        actions.save_components(instrument=instrument, components=rows, by=request.user)
-        return onward(request, "instruments:components", instrument)
-
-    instrument = instrument_of(installation, instrument_id)
-    rows = components_of(instrument)
-    if index is not None and index >= len(rows):
-        raise Http404
-    context = frame(installation, instrument_id)
-    return form_page(
-        request,
-        ComponentForm(
-            instrument=instrument, component=None if index is None else rows[index], **posted(request)
-        ),
-        save,
-        template="instruments/components.html",
-        is_new=index is None,
-        prompts=component_prompts(instrument),
-        start_form=StartForm(instance=context["instrument"]),
-        **context,
     )
 
 
