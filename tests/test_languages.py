@@ -66,3 +66,12 @@ def test_a_reports_language_is_chosen_apart_from_the_readers(world, run_jobs, la
     report = pypdf.PdfReader(io.BytesIO(client.get(f"{url}report/?language={language}").getvalue()))
     assert report.root_object["/Lang"] == language
     assert word in report.pages[0].extract_text().lower()
+
+
+def test_ukrainian_writes_units_in_cyrillic(world):
+    example_7(world)
+    ready_draft(world)
+    version = freeze(installation=world.installation, by=world.editor)
+    page = client_of(world.officer).get(version.get_absolute_url(), headers={"Accept-Language": "uk"}).text
+    assert "25\u00a0000\u00a0л" in page
+    assert not re.findall(r"\d\s(?:t|l|kg|m³|TJ)\b", page)

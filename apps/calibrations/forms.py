@@ -10,7 +10,7 @@ from apps.calibrations.actions import MOST_POINTS
 from apps.calibrations.models import Calibration, Competence
 from apps.calibrations.points import Point, check_point
 from apps.core.errors import Refused
-from apps.core.fields import NumberField
+from apps.core.fields import NumberField, UnitField
 from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
 from apps.installations.models import Installation
@@ -46,6 +46,7 @@ class CalibrationForm(RecordForm):
             *("date", "is_check", "due_date", "certificate", "laboratory"),
             *("competence", "accreditation", "suitability", "unit"),
         ]
+        field_classes = {"unit": UnitField}
         widgets = {"competence": forms.RadioSelect}
         help_texts = {
             "is_check": _("It is recorded, but never counts as a calibration."),

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.errors import Text
 from apps.core.numbers import parse_number, spell_for_input
+from apps.core.unit_letters import in_latin_letters, in_readers_letters
 
 
 def above_zero(value: float) -> None:
@@ -34,6 +35,16 @@ class NumberField(forms.FloatField):
 
     def prepare_value(self, value: Any) -> Any:
         return spell_for_input(value) if isinstance(value, int | float) else value
+
+
+class UnitField(forms.CharField):
+    """A unit that is typed, not chosen."""
+
+    def to_python(self, value: Any) -> Any:
+        return in_latin_letters(super().to_python(value) or "")
+
+    def prepare_value(self, value: Any) -> Any:
+        return value and in_readers_letters(value)
 
 
 class DateInput(forms.DateInput):

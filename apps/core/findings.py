@@ -1,5 +1,6 @@
 """The engine's findings and faults in the reader's language, from their codes and values."""
 
+from collections.abc import Callable
 from typing import Any
 
 from django.utils.translation import gettext
@@ -9,9 +10,15 @@ from apps.calculation.faults import Fault
 from apps.calculation.findings import MESSAGES
 from apps.core.canonical import Document
 from apps.core.formatting import JUDGED_DIGITS, format_number
-from apps.core.vocabulary import category_name, route_name
+from apps.core.vocabulary import category_name, route_name, unit_sign
 
-_NAMERS = {"reference": gettext, "route": route_name, "category": category_name}
+_NAMERS: dict[str, Callable[[str], str]] = {
+    "reference": gettext,
+    "route": route_name,
+    "category": category_name,
+    "unit": unit_sign,
+    "target": unit_sign,
+}
 _YEARS = {"year", "since"}
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from apps.calculation.units import symbol
 from apps.core.errors import Text
 from apps.core.formatting import NOTHING
+from apps.core.unit_letters import in_readers_letters
 
 
 @dataclass(frozen=True)
@@ -75,5 +76,4 @@ def tier_name(tier: Any) -> str:
 
 
 def unit_sign(unit: str | None) -> str:
-    """International symbols, which read the same in every language."""
-    return symbol(unit).replace("thousand ", "10³ ").replace("CO2", "CO₂")
+    return in_readers_letters(symbol(unit)).replace("thousand ", "10³ ").replace("CO2", "CO₂")

@@ -12,6 +12,7 @@ from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.errors import Refused
 from apps.core.findings import fault_text
+from apps.core.vocabulary import unit_sign
 from apps.measurements.entries import Entry, Instruments, case_of
 from apps.measurements.models import Measurement
 
@@ -96,7 +97,8 @@ def _faults_of(section: str, row: Document, registered: Container[str]) -> Itera
         if not lowest <= row["ambient"] * units.KILOPASCALS[row["unit"]] <= highest:
             yield (
                 "ambient",
-                _("This is no air pressure in %(unit)s.") % {"unit": units.absolute_unit(row["unit"])},
+                _("This is no air pressure in %(unit)s.")
+                % {"unit": unit_sign(units.absolute_unit(row["unit"]))},
             )
 
 

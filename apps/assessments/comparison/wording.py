@@ -161,7 +161,7 @@ class Words:
             return str(value)
         if name == "uncertainty_pct":
             return format_percent(value)
-        unit = getattr(self._field(steps), "unit", "")
+        unit = vocabulary.unit_sign(getattr(self._field(steps), "unit", ""))
         if name.endswith("pct"):
             unit = "%"
         elif name == "quantity":

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 
 from django.utils.translation import gettext as _
 
+from apps.core.unit_letters import in_latin_letters
+
 from .cells import BadCell, Cell, Percent, PercentText
 from .dates import parse_date, settle_order
 from .layout import Layout
@@ -147,7 +149,9 @@ class ColumnReader:
                     if values["unit"][index] is None and unit and unit != "%":
                         values["unit"][index] = unit
                     expected = values["unit"][index] or ""
-                if expected is UNSETTLED or (unit or stated) == (known_unit(expected) or expected):
+                if expected is UNSETTLED or (unit or in_latin_letters(stated)) == (
+                    known_unit(expected) or expected
+                ):
                     continue
                 if expected:
                     message = _("The value is given in “%(stated)s”, but “%(expected)s” is expected.")
@@ -210,4 +214,8 @@ def _text(column: Column, cell: Cell) -> str:
         raise BadCell(message % {"value": text})
     if len(text) > column.length:
         raise BadCell(_("The text is longer than %(limit)s characters.") % {"limit": column.length})
-    return (known_unit(text) or text) if column.type == "unit" else text
+    return _stored_unit(text) if column.type == "unit" else text
+
+
+def _stored_unit(text: str) -> str:
+    return known_unit(text) or in_latin_letters(text)

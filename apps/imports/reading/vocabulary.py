@@ -5,6 +5,8 @@ Alternatives are separated by semicolons. Case, accents and punctuation are igno
 
 import unicodedata
 
+from apps.core.unit_letters import in_latin_letters
+
 from .cells import fold
 
 
@@ -148,4 +150,5 @@ UNITS = {_unit_key(spelling): unit for unit, text in _UNITS.items() for spelling
 
 def known_unit(text: object) -> str:
     """The unit's usual symbol, or nothing where the text is no unit that we know."""
-    return UNITS.get(_unit_key(str(text).strip("()[]")), "")
+    bare = str(text).strip("()[]")
+    return UNITS.get(_unit_key(bare)) or UNITS.get(_unit_key(in_latin_letters(bare)), "")

@@ -13,6 +13,7 @@ from apps.calibrations.models import Calibration, Competence
 from apps.calibrations.points import Point, check_point, convert
 from apps.core.errors import Refused
 from apps.core.formatting import format_date
+from apps.core.vocabulary import unit_sign
 from apps.imports.models import Upload
 from apps.imports.reading import Record, Table
 from apps.imports.reading.schemas import POINT_COLUMNS, Values
@@ -156,7 +157,7 @@ def _calibration(
     except Refused as refusal:
         table.problem(refusal.message, records[0], COLUMNS.get(refusal.field or "", ""))
         return calibration
-    values = {"name": calibration, "unit": calibration.unit, "other": instrument.unit}
+    values = {"name": calibration, "unit": unit_sign(calibration.unit), "other": unit_sign(instrument.unit)}
     if not calibration.is_check and calibration.as_left is None:
         table.report.note(_("%(name)s has fewer than two points, so it counts only as a check.") % values)
     if calibration.unit and instrument.unit and convert(1, calibration.unit, instrument.unit) is None:

@@ -11,6 +11,7 @@ from django.utils.translation import ngettext
 
 from apps.accounts.models import User
 from apps.calculation.units import QUANTITY_UNITS
+from apps.core.vocabulary import unit_sign
 from apps.deliveries.actions import Meters, add_deliveries
 from apps.deliveries.bulk import Load
 from apps.deliveries.forms import source_streams
@@ -109,7 +110,7 @@ def _settle_units(table: Table) -> None:
             record.values["unit"] = unit or None
         elif record.values["unit"] not in QUANTITY_UNITS:
             message = _("“%(unit)s” is not one of these units: %(units)s.")
-            values = {"unit": record.values["unit"], "units": ", ".join(QUANTITY_UNITS)}
+            values = {"unit": record.values["unit"], "units": ", ".join(map(unit_sign, QUANTITY_UNITS))}
             table.problem(message % values, record, "unit")
 
 

@@ -5,6 +5,7 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from apps.core.fields import UnitField
 from apps.core.formatting import format_number, format_percent
 from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
@@ -53,6 +54,7 @@ class InstrumentForm(NewInstrumentForm):
 
     class Meta(NewInstrumentForm.Meta):
         fields = [*NewInstrumentForm.Meta.fields, "make", "location", "installed_date", *RANGE_FIELDS]
+        field_classes = {"unit": UnitField}
         help_texts = {
             **NewInstrumentForm.Meta.help_texts,
             "unit": _("Such as m3/h, kg or l."),

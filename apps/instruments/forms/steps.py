@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.core.errors import Refused
-from apps.core.fields import NumberField
+from apps.core.fields import NumberField, UnitField
 from apps.core.forms import RecordForm
 from apps.evidence.allowed import EvidenceField
 from apps.instruments import checklist
@@ -45,6 +45,7 @@ class StepsForm(RecordForm):
             *("conditions_source", "expert_reason", *RANGE_FIELDS),
             *("interval_months", "interval_source", "quality_procedure"),
         ]
+        field_classes = {"unit": UnitField}
         widgets = {"conditions_source": forms.RadioSelect, "interval_source": forms.RadioSelect}
         labels = {"conditions_source": _("Where are the conditions for its use laid down?")}
         help_texts = {
@@ -81,7 +82,7 @@ class StepsForm(RecordForm):
         }
         if not row.code:
             parts["name"] = forms.CharField(label=_("Name"), max_length=200)
-            parts["unit"] = forms.CharField(label=_("Unit"), max_length=20)
+            parts["unit"] = UnitField(label=_("Unit"), max_length=20)
         if not row.is_range:
             choices = [(MET, _("Yes")), (NOT_MET, _("No")), (WAIVED, _("Not relevant"))]
             parts["answer"] = forms.ChoiceField(

@@ -58,7 +58,7 @@ def unit_choices(codes: Sequence[str], chosen: str | None) -> list[tuple[str, st
     def label(code: str) -> str:
         if code in units.PRESSURE_UNITS:
             words = gettext("%(unit)s gauge") if units.is_gauge(code) else gettext("%(unit)s absolute")
-            return words % {"unit": units.absolute_unit(code)}
+            return words % {"unit": unit_sign(units.absolute_unit(code))}
         return gettext("fraction") if code == "fraction" else unit_sign(code)
 
     blank = [] if chosen in codes else [("", gettext("Choose…"))]

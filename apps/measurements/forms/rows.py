@@ -11,8 +11,10 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
+from apps.core.fields import UnitField
 from apps.core.formatting import format_number
 from apps.core.numbers import parse_number
+from apps.core.vocabulary import unit_sign
 from apps.measurements.forms.measured import (
     AMOUNT_UNITS,
     EXACT,
@@ -113,7 +115,7 @@ class RowForm(MeasuredForm):
     reference = number(_("Reference"))
     ambient = number(_("Air pressure"))
     unit = forms.ChoiceField(label=_("Unit"))
-    unit_label = forms.CharField(
+    unit_label = UnitField(
         label=_("Unit"), required=False, max_length=30, widget=forms.TextInput({"list": "input-units"})
     )
     independent = forms.BooleanField(label=_("The readings are independent"), required=False)
@@ -166,9 +168,10 @@ class RowForm(MeasuredForm):
         book = self.setting.stream.installation.book
         if self.kind == "pressure":
             self.fields["reference"].label = gettext("Absolute reference pressure")
+            kilopascal = unit_sign("kPa")
             usual = {
-                "reference": f"{format_number(book.value('reference_pressure_kpa').value)} kPa",
-                "ambient": f"{format_number(units.STANDARD_ATMOSPHERE_KPA)} kPa",
+                "reference": f"{format_number(book.value('reference_pressure_kpa').value)} {kilopascal}",
+                "ambient": f"{format_number(units.STANDARD_ATMOSPHERE_KPA)} {kilopascal}",
             }
         else:
             self.fields["reference"].label = gettext("Reference temperature")
