@@ -56,6 +56,13 @@ class FirstAccountForm(NewAccountForm):
     email = forms.EmailField(
         label=_("E-mail address"), max_length=254, widget=forms.EmailInput({"autocomplete": "email"})
     )
+    company = forms.CharField(
+        label=_("Your company"),
+        required=False,
+        max_length=200,
+        widget=forms.TextInput({"autocomplete": "organization"}),
+        help_text=_("To assess your own plant. Leave it empty if you set the site up for others."),
+    )
     field_order = ["name", "email"]
 
 

@@ -46,6 +46,16 @@ def test_the_setup_link_works_once(db, client, settings):
     assert printed_link() == ""
 
 
+def test_the_first_account_may_bring_its_company(db, client):
+    link, entries = link_in(printed_link()), {"email": NEW, "company": "Example Heat"}
+    client.post(link, {**new_account("short"), **entries})
+    assert not Organisation.objects.exists()
+    assert client.post(link, {**new_account(), **entries}).url == reverse("installations:add")
+    membership = User.objects.get().memberships.get()
+    company = membership.organisation
+    assert (company.name, company.kind, membership.role) == ("Example Heat", "operator", "admin")
+
+
 def test_the_setup_link_expires(db, client, monkeypatch):
     link, later = link_in(printed_link()), time.time() + 25 * 3600
     monkeypatch.setattr(time, "time", lambda: later)

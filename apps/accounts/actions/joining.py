@@ -12,9 +12,10 @@ from django.utils.translation import gettext as _
 
 from apps.accounts import verbs
 from apps.accounts.actions.invitations import token_hash, usable_invitation
+from apps.accounts.actions.organisations import create_organisation
 from apps.accounts.actions.people import can_be_released, change_account, release_address
 from apps.accounts.mail import absolute_url
-from apps.accounts.models import Invitation, Membership, Organisation, User
+from apps.accounts.models import Invitation, Kind, Membership, Organisation, User
 from apps.audit.actions import SITE_CHAIN, locked, record_event, save_record
 from apps.core.errors import Refused
 
@@ -43,11 +44,16 @@ def is_usable_setup_token(token: str) -> bool:
     return awaits_first_account()
 
 
-def create_first_account(*, token: str, email: str, name: str, password: str) -> User:
+def create_first_account(*, token: str, email: str, name: str, password: str, company: str = "") -> User:
+    """With `company`, the person also becomes the admin of an operator of that name."""
     with locked(SITE_CHAIN):
         if not is_usable_setup_token(token):
             raise Refused(_("This link no longer works."))
-        return _create_account(email=email, name=name, password=password, is_site_admin=True)
+        user = _create_account(email=email, name=name, password=password, is_site_admin=True)
+        if company:
+            operator = Organisation(name=company, kind=Kind.OPERATOR)
+            create_organisation(organisation=operator, by=user, join=True)
+        return user
 
 
 def may_create_account(invitation: Invitation, token: str) -> bool:

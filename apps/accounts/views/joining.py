@@ -27,10 +27,14 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
     def save(form: FirstAccountForm) -> str:
         entered = form.cleaned_data
         user = joining.create_first_account(
-            token=token, email=entered["email"], name=entered["name"], password=entered["password1"]
+            token=token,
+            email=entered["email"],
+            name=entered["name"],
+            password=entered["password1"],
+            company=entered["company"],
         )
         auth.login(request, user)
-        return reverse("home")
+        return reverse("installations:add" if entered["company"] else "home")
 
     return form_page(request, FirstAccountForm(**posted(request)), save, template="accounts/setup.html")
 
