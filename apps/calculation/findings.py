@@ -43,12 +43,12 @@ _ERRORS = {
     ),
     "uncertainty-missing": gettext_noop(
         "%(name)s has no uncertainty yet, because none is given for: %(terms)s. Every measured value must be "
-        "assessed (%(reference)s). Choose an instrument or state an uncertainty."
+        "assessed (%(reference)s). Say what each is measured with, or add the evidence for a supplier’s "
+        "meter."
     ),
     "stock-not-assessed": gettext_noop(
         "%(name)s: the stores hold %(share_pct)s %% of the yearly quantity, and from %(limit_pct)s %% their "
-        "readings must be assessed (%(reference)s). Choose an instrument or state an uncertainty for: "
-        "%(terms)s."
+        "readings must be assessed (%(reference)s). Choose the gauge or survey method for: %(terms)s."
     ),
 }
 _WARNINGS = {
