@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.assessments.views import draft, fragments, versions
+from apps.assessments.views import draft, fragments, onward, versions
 
 INSTALLATION = "installations/<uuid:installation_id>/"
 VERSION = "versions/<uuid:version_id>/"
@@ -9,6 +9,7 @@ app_name = "assessments"
 urlpatterns = [
     path("installations/standings/", fragments.standings, name="standings"),
     path(INSTALLATION + "summary/", fragments.summary, name="summary"),
+    path(INSTALLATION + "streams/<uuid:stream_id>/continue/", onward.onward, name="onward"),
     path(INSTALLATION + "assessment/", draft.draft_page, name="draft"),
     path(INSTALLATION + "assessment/calculate/", draft.calculate, name="calculate"),
     path(INSTALLATION + "assessment/files/<uuid:file_id>/", draft.draft_file, name="draft_file"),

@@ -36,10 +36,13 @@ class Layout(forms.BaseForm):
 
     `show_when = {"mpes_pct": {"basis": ["legal"]}}` shows a field only while every named field is shown
     and has one of the listed values (True or False for tick boxes). A hidden field is not validated.
+
+    `folded` names fields that few need. They come last, in a fold that is open if one of them is in use.
     """
 
     sections: Sequence[tuple[Text, Sequence[str]]] = ()
     show_when: Mapping[str, Mapping[str, Sequence[Any]]] = {}
+    folded: Sequence[str] = ()
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **{"label_suffix": "", "use_required_attribute": False, **kwargs})
@@ -61,12 +64,20 @@ class Layout(forms.BaseForm):
         return json.dumps(listed) if listed else ""
 
     def laid_out(self) -> Iterator[tuple[Text, list[forms.BoundField]]]:
-        unplaced = {field.name: field for field in self.visible_fields()}
+        unplaced = {field.name: field for field in self.visible_fields() if field.name not in self.folded}
         for heading, names in self.sections:
             if placed := [unplaced.pop(name) for name in names if name in unplaced]:
                 yield heading, placed
         if unplaced:
             yield "", list(unplaced.values())
+
+    @property
+    def folded_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in self.folded]
+
+    @property
+    def is_unfolded(self) -> bool:
+        return any(field.value() or field.errors for field in self.folded_fields)
 
     def _clean_fields(self) -> None:
         super()._clean_fields()  # type: ignore[misc]

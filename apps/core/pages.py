@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
+from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
@@ -58,3 +59,11 @@ def next_url(request: HttpRequest, default: str) -> str:
     """The page that the request asks to return to, if it is one of ours."""
     url = request.POST.get("next") or request.GET.get("next") or ""
     return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else default
+
+
+def with_next(url: str, end: str) -> str:
+    """`url`, asked to lead on to `end` if there is one."""
+    if not end:
+        return url
+    page, sign, anchor = url.partition("#")
+    return f"{page}{'&' if '?' in page else '?'}{urlencode({'next': end})}{sign}{anchor}"

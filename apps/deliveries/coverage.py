@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from django.db.models import Count, Max, Min
 
 from apps.deliveries.models import Delivery, SupplierMeter
+from apps.installations.models import Stream
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,9 @@ class Gap:
     last_date: datetime.date
 
 
-def gaps(installation_ids: Iterable[uuid.UUID], year: int | None = None) -> list[Gap]:
+def gaps(
+    installation_ids: Iterable[uuid.UUID], year: int | None = None, stream: Stream | None = None
+) -> list[Gap]:
     ids = list(installation_ids)
     # Naming the meters' installations too keeps the database from reading every meter of the site.
     deliveries = Delivery.objects.filter(
@@ -28,6 +31,8 @@ def gaps(installation_ids: Iterable[uuid.UUID], year: int | None = None) -> list
     )
     if year:
         deliveries = deliveries.filter(date__year=year)
+    if stream:
+        deliveries = deliveries.filter(stream=stream)
     grouped = deliveries.uncovered().order_by().values("meter")
     rows = list(grouped.annotate(count=Count("pk"), first_date=Min("date"), last_date=Max("date")))
     meters = SupplierMeter.objects.select_related("supplier").in_bulk([row["meter"] for row in rows])

@@ -11,6 +11,7 @@ from apps.accounts.models import Kind, Organisation, OrganisationQuerySet
 from apps.calculation.rulebooks import RULEBOOK_IDS, Rulebook, rulebook
 from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
+from apps.installations.fuels import USUAL_FUELS
 from apps.installations.models import Engagement, Gas, Installation, Stream, StreamClass
 
 _NEEDED_LATER = _("It can wait, but is needed before submission.")
@@ -65,6 +66,7 @@ class InstallationForm(RecordForm):
 
 class NewInstallationForm(InstallationForm):
     operator = forms.ModelChoiceField(Organisation.objects.none(), label=_("Operator"), empty_label=None)
+    folded = ["address", "registry_number"]
 
     class Meta(InstallationForm.Meta):
         fields = ["operator", *InstallationForm.Meta.fields]
@@ -92,6 +94,7 @@ class StreamForm(RecordForm):
     type = forms.ChoiceField(
         label=_("Type"), help_text=_("Natural gas and heavy fuel oil are “other gaseous and liquid fuels”.")
     )
+    folded = ["fall_back", "description"]
 
     class Meta(RecordForm.Meta):
         model = Stream
@@ -111,6 +114,9 @@ class StreamForm(RecordForm):
         book = self.instance.installation.book
         cast(forms.ChoiceField, self.fields["type"]).choices = type_choices(book)
         self.show_when = {"output": {"type": [kind for kind in book.stream_types if "mass-balance" in kind]}}
+        self.usual_fuels = USUAL_FUELS if self.instance._state.adding else ()
+        if self.usual_fuels:
+            self.fields["name"].widget.attrs |= {"list": "usual-fuels", "data-suggests": "type"}
 
 
 class SourceForm(RecordForm):
@@ -120,6 +126,7 @@ class SourceForm(RecordForm):
         choices=[(size.value, size.label) for size in (StreamClass.MAJOR, StreamClass.MINOR)],
         widget=forms.RadioSelect(attrs={"class": "inline"}),
     )
+    folded = StreamForm.folded
 
     class Meta(RecordForm.Meta):
         model = Stream

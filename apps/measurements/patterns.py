@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.core.canonical import Document
 from apps.core.errors import Text
+from apps.installations.fuels import names_a_gas
 from apps.installations.models import Stream
 from apps.measurements.models import Measurement, Pattern
 
@@ -91,6 +92,11 @@ def patterns_for(stream: Stream) -> Iterator[Pattern]:
             yield pattern
 
 
+def patterns_for_log() -> list[tuple[Pattern, Text]]:
+    """Those that start from the delivery log, each with its description."""
+    return [(pattern, DESCRIPTIONS[pattern]) for pattern in (Pattern.TANK, Pattern.STOCKPILE)]
+
+
 def started(stream: Stream, pattern: str) -> Measurement:
     """A measurement with the pattern's rows and no figures yet."""
     measurement = Measurement(stream=stream, installation=stream.installation, pattern=pattern)
@@ -153,5 +159,7 @@ def _deliveries(stream: Stream, unit: str) -> Document:
 def _usual_unit(stream: Stream) -> str:
     if stream.is_source:
         return "t"
+    if names_a_gas(stream.name):
+        return stream.installation.book.usual_gas_unit
     quantity = stream.installation.book.stream_types[stream.type].quantity
     return quantity if quantity in ("Nm3", "t CO2", "TJ") else "t"

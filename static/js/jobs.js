@@ -5,10 +5,11 @@
 document.addEventListener("htmx:beforeSwap", (event) => {
   const { requestConfig, serverResponse, target, shouldSwap } = event.detail;
   const notice = requestConfig.elt;
-  if (!shouldSwap || !notice.matches("[data-job]")) return;
+  if (!shouldSwap || !notice.matches("[data-job], [data-starts-job]")) return;
 
   const running = new DOMParser().parseFromString(serverResponse, "text/html").querySelector("[data-job]");
   if (running) {
+    if (notice.matches("[data-starts-job]")) return;
     event.detail.shouldSwap = false;
     notice.querySelector("progress").replaceWith(running.querySelector("progress"));
     const state = running.querySelector("p");

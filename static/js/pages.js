@@ -21,6 +21,18 @@ function showFieldsThatApply() {
   if (changed) showFieldsThatApply();
 }
 
+// A name from the field's list fills in the field named by data-suggests, unless the user has chosen there.
+function suggest({ target }) {
+  const other = target.dataset.suggests && target.form.elements[target.dataset.suggests];
+  if (!other || (other.value && other.value !== other.dataset.suggested)) return;
+  const typed = target.value.trim().toLowerCase();
+  const match = [...target.list.options].find((option) => option.value.toLowerCase() === typed);
+  const suggestion = match?.dataset.suggestion ?? "";
+  if (suggestion === other.value) return;
+  other.value = other.dataset.suggested = suggestion;
+  other.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
 // A table that scrolls sideways must be reachable by keyboard.
 function letKeysScroll() {
   for (const region of document.querySelectorAll(".scroll")) {
@@ -54,6 +66,7 @@ function reportConnection(event) {
 }
 
 document.addEventListener("change", showFieldsThatApply, true);
+document.addEventListener("input", suggest);
 document.addEventListener("htmx:afterSwap", prepare);
 document.addEventListener("htmx:afterRequest", reportConnection);
 window.addEventListener("resize", letKeysScroll);

@@ -40,6 +40,10 @@ class Person:
         with self.page.expect_navigation():
             self.page.keyboard.press("Enter")
 
+    def unfold(self, summary):
+        self.reach(self.page.locator("summary", has_text=summary))
+        self.page.keyboard.press("Enter")
+
     def type(self, label, text, within=None):
         self.reach(self.field(label, within))
         self.page.keyboard.press("Control+A")

@@ -13,7 +13,7 @@ from tests.world import PASSWORD
 
 DELIVERIES = Path(__file__).parents[1] / "imports" / "files" / "deliveries.csv"
 # A step that is added to this walk must earn its place.
-MOST_PAGES, MOST_FIELDS = 34, 45
+MOST_PAGES, MOST_FIELDS = 19, 40
 
 
 class Newcomer(Person):
@@ -39,11 +39,8 @@ def set_up(engineer):
     engineer.type("E-mail address", "engineer@example.org")
     engineer.type("Password", PASSWORD)
     engineer.type("Repeat the password", PASSWORD)
+    engineer.type("Your company", "Example Heat")
     engineer.press("Create account")
-    engineer.follow("Add my company")
-    engineer.type("Name", "Example Heat")
-    engineer.press("Create")
-    engineer.follow("New installation")
     expect(engineer.page.get_by_label("Competent authority")).to_have_count(0)
     engineer.type("Name", "Example boiler house")
     engineer.type("Permit number", "EX-7")
@@ -54,20 +51,17 @@ def set_up(engineer):
 
 def add_stream(engineer, name, kind):
     engineer.type("Name", name)
-    engineer.choose("Type", kind)
     engineer.press("Add and continue")
+    engineer.sees(kind)
 
 
 def describe_the_gas(engineer):
-    engineer.follow("Add your fuels and materials")
     add_stream(engineer, "Natural gas", "Other gaseous")
     engineer.follow("One meter")
-    engineer.choose("Report the quantity in", "Nm")
     engineer.type("Amount a year", "5 000 000")
     engineer.press("Register new")
     engineer.type("Tag", "GM-1")
     engineer.choose("Type", "Turbine")
-    engineer.choose("Medium", "Gas")
     engineer.press("Add and continue")
     engineer.answer("Is it officially verified", "Yes")
     engineer.choose("Accuracy class", "Gas")
@@ -77,20 +71,16 @@ def describe_the_gas(engineer):
     engineer.upload("Certificate of legal verification", "gas-meter.pdf")
     engineer.press("Save and use the simplest route")
     engineer.sees("of 5 000 000 Nm³")
-    engineer.press("Save")
+    engineer.press("Save and add another stream")
 
 
 def describe_the_gasoil(engineer, year):
-    engineer.follow("Add source stream")
     add_stream(engineer, "Gasoil", "Commercial")
     engineer.follow("Import a spreadsheet")
     engineer.upload("File", DELIVERIES.name, DELIVERIES.read_bytes().replace(b"2026-", b"%d-" % year))
     engineer.press("Preview")
-    engineer.answer("Which source stream", "Gasoil")
-    engineer.press("Continue")
     engineer.sees("Ready to import")
     engineer.press("Import")
-    engineer.follow("Gasoil › Quantity")
     engineer.follow("Deliveries with a tank")
     engineer.sees("6 deliveries are logged")
     # Below 5 % of the year's quantity, a tank needs no gauge.
@@ -100,11 +90,10 @@ def describe_the_gasoil(engineer, year):
     engineer.type("Typical value", "0.84")
     engineer.type("Expanded uncertainty", "2", density)
     engineer.type("Where the figure comes from", "The suppliers’ data sheets")
-    engineer.press("Save")
+    engineer.press("Save and continue")
 
-    engineer.follow("Add evidence for suppliers’ meters")
-    for supplier in ("baltic", "nordic"):
-        engineer.follow("Add evidence")
+    for supplier in ("Baltic", "Nordic"):
+        engineer.sees(f"Evidence from {supplier}")
         engineer.answer("What has the supplier given you", "Contract")
         engineer.type_date("Valid from", date(year, 1, 1))
         engineer.type_date("Valid until", date(year, 12, 31))
@@ -112,18 +101,12 @@ def describe_the_gasoil(engineer, year):
         engineer.answer("Does the document show", "Yes")
         engineer.upload("Copy of the document", f"{supplier}.pdf")
         engineer.press("Save")
-    engineer.sees("No evidence is missing")
 
 
 def finalise(engineer):
-    engineer.follow("Assessment")
-    engineer.press("Calculate")
-    engineer.follow("Put right")
     engineer.answer("Do you have an instrument of your own", "No")
     engineer.answer("Do you take the amounts from invoices", "No")
     engineer.press("Save")
-    engineer.follow("Assessment")
-    engineer.press("Calculate again")
     engineer.press("Finalise")
     return pypdf.PdfReader(engineer.download(engineer.page.locator("a#file-report")))
 
@@ -138,7 +121,7 @@ def test_from_an_empty_site_to_a_report(transactional_db, new_page):
     text = " ".join(" ".join(page.extract_text() for page in report.pages).split())
     # The gas: twice the 1 % of its class. The gasoil: meters of 49 983, 25 110, 19 381 and 24 760 l at
     # 0.5 % give 0.269 %, and with the density's 2 % that is 2.018 %.
-    for expected in ("5 000 000 Nm³ 2 % Tier 3", "100.157 t 2.018 % Tier 3", "gas-meter.pdf", "nordic.pdf"):
+    for expected in ("5 000 000 Nm³ 2 % Tier 3", "100.157 t 2.018 % Tier 3", "gas-meter.pdf", "Nordic.pdf"):
         assert expected in text
     assert report.root_object["/Lang"].startswith("en")
     assert "/StructTreeRoot" in report.root_object

@@ -60,7 +60,6 @@ def test_return_amendment_comparison_and_approval_by_two_officers(world, page_of
     press(operator, "Save")
     operator.goto(review.get_absolute_url())
     operator.get_by_role("link", name="Revise as a new version").click()
-    press(operator, "Calculate")
     press(operator, "Submit")
     expect(operator.get_by_role("heading", level=1)).to_contain_text("Version 2")
 

@@ -2,6 +2,8 @@ import pytest
 from django.urls import reverse
 
 from apps.audit.models import Event
+from apps.calculation.rulebooks import RULEBOOK_IDS, rulebook
+from apps.installations.fuels import USUAL_FUELS
 from apps.installations.models import Installation
 from tests.world import client_of
 
@@ -71,10 +73,10 @@ def test_the_second_of_two_editors_is_told_and_loses_nothing(world):
 def test_an_answer_that_no_longer_applies_is_dropped(world):
     url = reverse("installations:edit", args=[world.installation.pk])
     client = client_of(world.editor)
-    for rulebook, is_simple in (("ua-2020", True), ("eu-2021", False)):
-        client.post(url, form_data(rulebook=rulebook, simple="on"))
+    for book, is_simple in (("ua-2020", True), ("eu-2021", False)):
+        client.post(url, form_data(rulebook=book, simple="on"))
         world.installation.refresh_from_db()
-        assert (world.installation.rulebook, world.installation.simple) == (rulebook, is_simple)
+        assert (world.installation.rulebook, world.installation.simple) == (book, is_simple)
 
 
 def test_an_archived_installation_is_read_only_until_restored(world):
@@ -105,3 +107,14 @@ def test_users_text_stays_text(world):
     for url in (reverse("installations:list"), installation.get_absolute_url()):
         page = client_of(world.editor).get(url).text
         assert "&lt;script&gt;alert(1)" in page and "<script>alert" not in page
+
+
+@pytest.mark.parametrize(("address", "is_open"), [("", False), ("Example street 1", True)])
+def test_a_refused_form_opens_the_fold_that_is_in_use(world, address, is_open):
+    page = client_of(world.editor).post(reverse("installations:add"), form_data(address=address)).text
+    assert ("<details open>" in page) == is_open
+
+
+@pytest.mark.parametrize("book", RULEBOOK_IDS)
+def test_every_rulebook_knows_the_usual_fuels_types(book):
+    assert {fuel.stream_type for fuel in USUAL_FUELS} <= set(rulebook(book).stream_types)

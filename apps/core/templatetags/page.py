@@ -10,9 +10,11 @@ from django.utils.html import format_html
 from apps.core.errors import Text
 from apps.core.forms import Layout
 from apps.core.glossary import GLOSSARY
+from apps.core.pages import with_next
 from apps.core.vocabulary import Status
 
 register = template.Library()
+register.filter(with_next)
 
 
 @register.filter

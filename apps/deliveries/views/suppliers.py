@@ -130,6 +130,11 @@ def edit_evidence(
 
     def save(form: EvidenceForm) -> str:
         actions.save_evidence(evidence=form.instance, upload=form.cleaned_data["file"], by=request.user)
+        if not installation.attachments.of(evidence).exists():
+            messages.warning(
+                request, _("The evidence is saved, but it counts only once its file is attached.")
+            )
+            return supplier.get_absolute_url()
         messages.success(request, _("The evidence is saved."))
         return next_url(request, supplier.get_absolute_url())
 
@@ -144,6 +149,7 @@ def edit_evidence(
         intro=_("A contract stands for each of the supplier’s meters that has no valid evidence of its own."),
         cancel_url=supplier.get_absolute_url(),
         evidence=evidence if evidence_id else None,
+        gaps=[gap for gap in gaps([installation.pk]) if gap.meter.supplier_id == supplier.pk][:GAPS_LISTED],
     )
 
 

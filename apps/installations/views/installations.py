@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.current import SignedInRequest, current_membership
 from apps.accounts.models import EDITING_ROLES, Kind, Organisation
 from apps.core.exports import table_response
-from apps.core.pages import form_page, paginate, posted
+from apps.core.pages import form_page, next_url, paginate, posted
 from apps.core.vocabulary import category_name
 from apps.installations import actions
 from apps.installations.access import for_editors, for_readers, installation_for
@@ -72,13 +72,19 @@ def add(request: SignedInRequest) -> HttpResponse:
     initial = {"operator": membership and membership.organisation_id}
 
     def save(form: NewInstallationForm) -> str:
-        return actions.create_installation(installation=form.instance, by=request.user).get_absolute_url()
+        installation = actions.create_installation(installation=form.instance, by=request.user)
+        message = _("“%(name)s” is created, in category %(category)s. Add its main fuel first.")
+        messages.success(
+            request, message % {"name": installation, "category": category_name(installation.category)}
+        )
+        return reverse("installations:stream_add", args=[installation.pk])
 
     return form_page(
         request,
         NewInstallationForm(**posted(request), operators=operators, initial=initial),
         save,
         title=_("New installation"),
+        intro=_("The plant that your permit covers. Its fuels and materials come next."),
         submit=_("Create installation"),
         cancel_url=reverse("installations:list"),
     )
@@ -94,7 +100,7 @@ def edit(request: SignedInRequest, installation: Installation) -> HttpResponse:
     def save(form: InstallationForm) -> str:
         actions.change_installation(installation=form.instance, by=request.user)
         messages.success(request, _("The installation is saved."))
-        return installation.get_absolute_url()
+        return next_url(request, installation.get_absolute_url())
 
     # The form writes into its instance, and the page's heading must keep the stored name.
     edited = Installation.objects.get(pk=installation.pk)

@@ -2,13 +2,12 @@
 
 import uuid
 from typing import Any
-from urllib.parse import urlencode
 
 from django.http import HttpRequest
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
 
-from apps.core.pages import next_url
+from apps.core.pages import next_url, with_next
 from apps.installations.models import Installation
 from apps.instruments.models import Instrument
 
@@ -28,5 +27,4 @@ def frame(installation: Installation, instrument_id: uuid.UUID) -> dict[str, Any
 
 def onward(request: HttpRequest, page: str, instrument: Instrument) -> str:
     """Another of the instrument's pages, remembering where the user wants to end up."""
-    url, end = reverse(page, args=[instrument.installation_id, instrument.pk]), next_url(request, "")
-    return f"{url}?{urlencode({'next': end})}" if end else url
+    return with_next(reverse(page, args=[instrument.installation_id, instrument.pk]), next_url(request, ""))

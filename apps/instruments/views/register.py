@@ -19,7 +19,6 @@ from apps.instruments.forms.register import (
     NewInstrumentForm,
     SuccessorForm,
 )
-from apps.instruments.kinds import Kind
 from apps.instruments.models import Instrument, Maintenance
 from apps.instruments.views.pages import frame, instrument_of, onward
 
@@ -30,11 +29,10 @@ def add(request: SignedInRequest, installation: Installation) -> HttpResponse:
         instrument = actions.save_instrument(instrument=form.instance, by=request.user)
         return onward(request, "route_guide:questions", instrument)
 
-    kind = request.GET.get("kind", "")
-    instrument = Instrument(installation=installation, kind=kind if kind in Kind.values else "")
+    initial = {name: request.GET[name] for name in ("kind", "medium") if name in request.GET}
     return form_page(
         request,
-        NewInstrumentForm(**posted(request), instance=instrument),
+        NewInstrumentForm(**posted(request), instance=Instrument(installation=installation), initial=initial),
         save,
         layout="installations/base.html",
         installation=installation,

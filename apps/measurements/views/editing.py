@@ -13,6 +13,7 @@ from django.utils import timezone
 from apps.core.errors import EditConflict, Refused
 from apps.core.models import Record
 from apps.installations.models import Installation
+from apps.instruments.kinds import Medium
 from apps.measurements.entries import Entry, entries_of
 from apps.measurements.forms.editor import Editor
 from apps.measurements.forms.measured import Setting
@@ -67,7 +68,10 @@ def leave(request: HttpRequest, setting: Setting) -> HttpResponse | None:
     if command == "visit" and target in setting.register:
         return redirect(setting.register[target].get_absolute_url())
     url = reverse("instruments:add", args=[setting.stream.installation_id])
-    return redirect(f"{url}?{urlencode({'next': request.path})}")
+    is_gas = request.POST.get("unit") == setting.stream.installation.book.usual_gas_unit
+    return redirect(
+        url + "?" + urlencode({"next": request.path} | ({"medium": Medium.GAS} if is_gas else {}))
+    )
 
 
 def kept_entries(request: HttpRequest, setting: Setting) -> QueryDict | None:

@@ -3,12 +3,14 @@ import uuid
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
+from apps.core.pages import with_next
 from apps.installations.access import for_operators
-from apps.installations.models import Installation
+from apps.installations.models import Installation, Stream
 from apps.measurements import actions
 from apps.measurements.entries import Entry
 from apps.measurements.forms.measured import Setting
@@ -78,9 +80,15 @@ def _obey(request: SignedInRequest, setting: Setting, stored: Entry) -> HttpResp
     editing.forget_entries(request)
     if editor.missing:
         messages.warning(request, _("The measurement is saved, but it is not finished yet."))
-    else:
-        messages.success(request, _("The measurement is saved."))
-    return redirect(request.path)
+        return redirect(request.path)
+    messages.success(request, _("The measurement is saved."))
+    return redirect(_after_saving(setting.stream, target) or request.path)
+
+
+def _after_saving(stream: Stream, choice: str) -> str | None:
+    onward = reverse("assessments:onward", args=[stream.installation_id, stream.pk])
+    add_stream = reverse("installations:stream_add", args=[stream.installation_id])
+    return {"continue": onward, "add-stream": with_next(onward, add_stream)}.get(choice)
 
 
 def _page(request: SignedInRequest, editor: QuantityEditor, **state: object) -> HttpResponse:

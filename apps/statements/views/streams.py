@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from apps.accounts.current import SignedInRequest
 from apps.core.errors import Refused
-from apps.core.pages import form_page, posted
+from apps.core.pages import form_page, next_url, posted
 from apps.installations.access import for_editors, for_operators
 from apps.installations.models import Installation, Stream
 from apps.statements import actions
@@ -63,7 +63,7 @@ def edit(
             statement=form.instance, by=request.user, upload=form.cleaned_data.get("upload")
         )
         messages.success(request, _("Saved."))
-        return back
+        return next_url(request, back)
 
     is_stored = not statement._state.adding
     initial = {} if is_stored else {"kind": request.GET.get("kind")}

@@ -2,7 +2,7 @@ from uuid import UUID
 
 from apps.evidence.references import references_in
 from tests.assessments.builders import frozen, ready_draft
-from tests.permissions.matrix import EDITORS, OPERATOR, PARTIES, READERS, SIGNED_IN, Row, installation
+from tests.permissions.matrix import EDITORS, OPERATOR, PARTIES, READERS, SIGNED_IN, Row, installation, stream
 
 
 def version(world):
@@ -39,6 +39,7 @@ ROWS = {
     "assessments:standings": Row(get=SIGNED_IN),
     "assessments:summary": Row(with_version, get=READERS),
     "assessments:draft": Row(with_draft, get=OPERATOR, post=EDITORS),
+    "assessments:onward": Row(stream, get=EDITORS),
     "assessments:calculate": Row(installation, post=EDITORS),
     "assessments:draft_file": Row(draft_file, get=OPERATOR),
     "assessments:versions": Row(with_version, get=READERS),
