@@ -1,6 +1,7 @@
 """What can disturb each kind of instrument: the prompts of the check-list and of a full assessment."""
 
 import tomllib
+from collections import defaultdict
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -124,6 +125,13 @@ def label_of(code: str, book: Rulebook) -> str:
         return str(RANGES[code][0])
     figures = annex()["figures"] | {"zero_months": book.value("coriolis_zero_check_months").value}
     return str(CONDITIONS[code]) % figures
+
+
+def label_without_figures(code: str) -> str:
+    """For where the rulebook is not at hand: some conditions have places for its figures."""
+    if code in RANGES:
+        return str(RANGES[code][0])
+    return str(CONDITIONS[code]) % defaultdict(lambda: "…")
 
 
 def component_prompts(instrument: Instrument) -> list[Text]:

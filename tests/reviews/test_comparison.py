@@ -146,3 +146,13 @@ def test_the_page_compares_with_the_previous_version_and_the_one_in_force(world)
     assert "&lt;1&gt; Example Road" in previous.text
     assert (previous.context["base"].number, in_force.context["base"].number) == (2, 1)
     assert "The source streams or emission sources change." in in_force.text
+
+
+def test_a_certificates_number_is_not_called_a_reference_value(world):
+    evidence = add_evidence(world, add_delivery(world, "FM-1").meter, reference="V-1")
+    measure(world, world.stream, "tank", unit="l", lines=[{"id": "log", "name": "Log", "from_log": True}])
+    before = documents(world)
+    change(evidence, world.editor, reference="V-2")
+    told = " ".join(map(str, compare(before, documents(world))))
+    assert "V-2" in told and "Reference value" not in told
+    assert str(evidence._meta.get_field("reference").verbose_name).lower() in told.lower()

@@ -53,7 +53,7 @@ FIELDS: Mapping[str, Text] = {
     "applies_to": _("Applies to"),
     "exact": _("Exact"),
     "kind": _("Kind"),
-    "reference": _("Reference"),
+    "reference": _("Reference value"),
     "ambient": _("Ambient pressure"),
     "between": _("Between"),
     "r": _("Coefficient"),

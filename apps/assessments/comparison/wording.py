@@ -27,7 +27,7 @@ from apps.deliveries.models import MeterEvidence
 from apps.installations.models import Installation, Stream, StreamClass
 from apps.installations.models.stream import type_name
 from apps.instruments.checklist import STATUSES
-from apps.instruments.influences import CONDITIONS, RANGES
+from apps.instruments.influences import CONDITIONS, RANGES, label_without_figures
 from apps.instruments.models import Instrument
 from apps.instruments.purposes import Purpose
 from apps.measurements.models import EmissionData, Measurement
@@ -38,7 +38,6 @@ from apps.statements.topics import TOPICS
 
 VALUES_SPELLED_OUT = 6
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
-_PLACEHOLDER = re.compile(r"%\(\w+\)s")
 _NOT_SHOWN = {"id", "name", "correlated", "counts", "points", "is_range", "is_own", "code", "number"}
 _ROW_NAMES = {
     **CALCULATION_FACTORS,
@@ -96,15 +95,16 @@ class Words:
             return ""
         field = self._field(steps)
         is_statement = steps[0] in ("statements", "procedures")
-        if step in labels.FIELDS and not (field and is_statement):
+        # Outside a factor, a reference is the number of a document.
+        is_document = step == "reference" and "factors" not in steps
+        if step in labels.FIELDS and not (field and (is_statement or is_document)):
             return str(labels.FIELDS[step])
         return capfirst(str(field.verbose_name) if field else step.replace("_", " "))
 
     def _row_name(self, row: Document) -> str:
         name = row.get("name") or _ROW_NAMES.get(row.get("id", ""))
         if row.get("code") in CONDITIONS:
-            # Some of these sentences have places for the limits of the instrument's kind.
-            name = _PLACEHOLDER.sub("…", str(CONDITIONS[row["code"]])).replace("%%", "%")
+            name = label_without_figures(row["code"])
         dates = (format_date(value) for field, value in row.items() if field.endswith("date") and value)
         return str(name or next(dates, "") or (row.get("id") if "value" in row else ""))
 

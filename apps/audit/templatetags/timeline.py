@@ -5,4 +5,4 @@ from apps.audit import timeline
 register = template.Library()
 
 register.filter(timeline.sentence)
-register.filter(timeline.changes)
+register.filter(timeline.with_changes)

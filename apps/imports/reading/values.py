@@ -149,9 +149,7 @@ class ColumnReader:
                     if values["unit"][index] is None and unit and unit != "%":
                         values["unit"][index] = unit
                     expected = values["unit"][index] or ""
-                if expected is UNSETTLED or (unit or in_latin_letters(stated)) == (
-                    known_unit(expected) or expected
-                ):
+                if expected is UNSETTLED or _stored_unit(stated) == _stored_unit(expected):
                     continue
                 if expected:
                     message = _("The value is given in “%(stated)s”, but “%(expected)s” is expected.")

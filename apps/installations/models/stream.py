@@ -7,7 +7,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import User
-from apps.calculation.rulebooks import REQUIREMENT_REASONS, RULEBOOK_IDS, Requirement, Rulebook, rulebook
+from apps.calculation.rulebooks import REQUIREMENT_REASONS, Requirement, Rulebook
 from apps.core.keys import KEY_LENGTH
 from apps.installations.models.installation import InstallationRecord, InstallationRecordQuerySet
 
@@ -56,7 +56,6 @@ class Stream(InstallationRecord):
     archived_at = models.DateTimeField(_("archived"), null=True, blank=True)
 
     objects = StreamQuerySet.as_manager()  # type: ignore[misc]
-    history_values = {"type": lambda code: type_name(rulebook(RULEBOOK_IDS[0]), code, "")}
 
     class Meta:
         verbose_name = _("stream")

@@ -112,7 +112,7 @@ class RowForm(MeasuredForm):
     closing = number(_("Closing level"))
     value = number(_("Typical value"))
     power = number(_("Power (−1 divides)"))
-    reference = number(_("Reference"))
+    reference = number(_("Reference value"))
     ambient = number(_("Air pressure"))
     unit = forms.ChoiceField(label=_("Unit"))
     unit_label = UnitField(

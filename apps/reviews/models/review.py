@@ -69,7 +69,6 @@ class Review(Record):
     listed_until = models.DateField(null=True)
 
     objects = ReviewQuerySet.as_manager()
-    history_values = {"state": lambda state: ItemState(state).label}
 
     class Meta:
         verbose_name = _("review")
