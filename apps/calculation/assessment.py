@@ -19,7 +19,7 @@ from .subjects import Setting, Subject
 from .validation import read_case, read_instrument
 
 # Raise it with every change that can alter a figure, a verdict or a finding: frozen results record it.
-ENGINE_VERSION = "1.0.0"
+ENGINE_VERSION = "1.1.0"
 
 _SEVERITY_ORDER = {"error": 0, "warning": 1, "note": 2}
 

@@ -138,7 +138,8 @@ def _class_limits(
             exceeded = False
         rule = setting.book.class_rule(name)
         at = members[0].at if scope == "source" else _AT
-        values = {"terms": listed([s.part.label for s in members]), "reference": rule.source, "class": name}
+        reference = setting.book.reference("source-classes") if scope == "source" else rule.source
+        values = {"terms": listed([s.part.label for s in members]), "reference": reference, "class": name}
         if exceeded:
             findings.append(finding("class-limit-exceeded", at, sum_t=known, limit_t=most, **values))
         elif exceeded is None:
@@ -151,7 +152,7 @@ def _class_limits(
                 "sum_t": whole,
                 "limit_t": least if least == most else None,
                 "exceeded": exceeded,
-                "reference": rule.source,
+                "reference": reference,
                 "assumed": rule.assumed,
             }
         )

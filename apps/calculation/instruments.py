@@ -140,12 +140,9 @@ class AssessedInstrument:
         self._raise("own-figure", figure, figure=figure, own=own, default=usual)
 
     def _route(self) -> str:
-        basis = self.instrument.uncertainty.basis
-        if self.instrument.controlled_by == "operator":
-            return self.book.routes["legal-mpe" if self.derivation["method"] == "legal-mpe" else basis]
-        if basis == "legal":
-            return self.book.routes["partner-legal"]
-        return self.book.routes["partner-legal-control" if self.instrument.legal_control else "partner-other"]
+        instrument = self.instrument
+        basis = "legal-mpe" if self.derivation["method"] == "legal-mpe" else instrument.uncertainty.basis
+        return self.book.route(basis, instrument.controlled_by == "operator", instrument.legal_control)
 
     def _check_conditions(self) -> None:
         instrument, basis = self.instrument, self.instrument.uncertainty

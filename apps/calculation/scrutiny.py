@@ -160,7 +160,7 @@ def _simplified_routes(subject: Subject) -> None:
         if used and used.simplified:
             subject.report(
                 "simplified-route-not-allowed",
-                subject.setting.book.reference("measurement"),
+                subject.setting.book.reference("measured-sources"),
                 instrument=used.instrument.label,
                 route=used.route,
             )

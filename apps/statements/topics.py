@@ -65,7 +65,7 @@ _TOPICS = [
         models.SourceDevice,
         _("Measuring equipment"),
         _("The monitoring plan lists each device with its measuring frequency, range and uncertainty."),
-        "measurement",
+        "measured-sources",
         _("Add a device"),
     ),
     Topic(

@@ -138,6 +138,7 @@ def test_a_minor_source_is_judged_by_itself():
     sources = [source(2, size="minor", emissions_t=t) | {"id": str(t)} for t in (4000, 4500, 5000)]
     findings = assess(case(emission_sources=sources))["findings"]
     assert [(f["code"], f["subject"]) for f in findings] == [("class-limit-exceeded", "emission_sources[2]")]
+    assert findings[0]["values"]["reference"] == "Article 19(4)"
 
 
 @pytest.mark.parametrize(

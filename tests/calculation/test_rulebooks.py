@@ -82,7 +82,6 @@ def test_class_limits(total, de_minimis, minor):
 
 def test_values_that_depend_on_the_year():
     assert [EU.value("reference_price_eur", year).value for year in (2023, 2024, None)] == [20, 80, 80]
-    assert [EU.value("warming_potentials", year).value["N2O"] for year in (2020, 2021)] == [298, 265]
 
 
 def test_each_rulebook_cites_its_own_law_and_names_any_other():

@@ -60,6 +60,13 @@ class Rulebook:
     def analysis_frequencies(self) -> Mapping[str, AnalysisFrequency]:
         return tables.analysis_frequencies()
 
+    def route(self, basis: str, is_own: bool, legal_control: bool) -> str:
+        if is_own:
+            return self.routes[basis]
+        if basis == "legal":
+            return self.routes["partner-legal"]
+        return self.routes["partner-legal-control" if legal_control else "partner-other"]
+
     def category(self, average_emissions_t: float) -> str:
         limits = self.value("category_limits_t").value
         return next((category for category, limit in limits.items() if average_emissions_t <= limit), "C")
