@@ -45,7 +45,7 @@ class Due:
 
 
 def due_dates(installations: Iterable[Installation], on_date: datetime.date | None = None) -> list[Due]:
-    """Every next date, however far off, with what is missing first. Three queries."""
+    """Every next date, however far off, with what is missing first."""
     instruments = Instrument.objects.active().filter(installation__in=installations)
     return due_for(instruments, on_date)
 

@@ -104,7 +104,20 @@ def result_of(points: Sequence[Point], unit: str, used: Range | None, *, as_left
     high = min((value for value in references if value >= used[1]), default=max(references))
     measured = [point.reference for point, reading in readings if reading is not None]
     covers = min(measured) <= used[0] and used[1] <= max(measured)
-    return Result([deviation for deviation in deviations if low <= deviation.reference <= high], covers)
+    counted = [deviation for deviation in deviations if low <= deviation.reference <= high]
+    if covers and 0 < used[0] < low:
+        lowest = [deviation for deviation in counted if deviation.reference == low]
+        offsets = [reading for point, reading in readings if point.reference == 0 and reading]
+        counted += [_towards_zero(above, offset, used[0]) for above in lowest for offset in offsets]
+    return Result(counted, covers)
+
+
+def _towards_zero(above: Deviation, offset: float, reference: float) -> Deviation:
+    """An error at zero has no percentage, so it counts at `reference`, on a line to the point above."""
+    remaining = offset * (1 - reference / above.reference)
+    return Deviation(
+        reference, round(above.error_pct + remaining / reference * 100, 12), above.uncertainty_pct
+    )
 
 
 def convert(value: float, unit: str, target: str) -> float | None:
@@ -112,21 +125,6 @@ def convert(value: float, unit: str, target: str) -> float | None:
     unit, target = units.canonical(unit), units.canonical(target)
     if unit == target:
         return value
-    (kind, size), (target_kind, target_size) = _scale(unit), _scale(target)
-    if kind != target_kind:
+    if (factor := units.span_factor(unit, target)) is None:
         return None
-    absolute = (value + units.offset_to_absolute(unit)) * size / target_size
-    return round(absolute - units.offset_to_absolute(target), 9)
-
-
-def _scale(unit: str) -> tuple[str, float]:
-    if unit in units.TEMPERATURE_UNITS:
-        return "temperature", 1
-    if unit in units.KILOPASCALS:
-        return "pressure", units.KILOPASCALS[unit]
-    amount, _slash, per = unit.partition("/")
-    return (
-        (f"{units.UNITS[amount].kind}/{per}", units.UNITS[amount].size)
-        if amount in units.UNITS
-        else (unit, 1)
-    )
+    return round((value + units.offset_to_absolute(unit)) * factor - units.offset_to_absolute(target), 9)

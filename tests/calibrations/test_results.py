@@ -56,6 +56,16 @@ def test_points_count_up_to_the_nearest_outside_the_used_range(used, pct, covers
     assert (result.pct, result.covers_used_range) == (pytest.approx(pct), covers)
 
 
+@pytest.mark.parametrize(
+    ("at_zero", "lowest", "pct"), [(5, 200, 2.1), (0, 200, 0.1), (5, 0, 0.1), (5, 1000, 0.1)]
+)
+def test_an_error_at_zero_counts_where_only_that_point_covers_the_lowest_use(at_zero, lowest, pct):
+    # From 5 at zero to none at 1000 is 4 at 200, or 2 %. The uncertainty adds 0.1 %.
+    points = [Point(0, at_zero, expanded_uncertainty=1), Point(1000, 1000, 0.1), Point(2000, 2000, 0.1)]
+    result = result_of(points, "m3/h", (lowest, 2000), as_left=True)
+    assert (result.pct, result.covers_used_range) == (pytest.approx(pct), True)
+
+
 def test_units_convert_only_within_their_kind():
     assert convert(2, "t/h", "kg/h") == 2000
     assert convert(20, "°C", "K") == 293.15
