@@ -31,7 +31,7 @@ OBSTACLES = {
     "no-components": Obstacle(_("No component is given yet."), COMPONENTS),
     "no-starting-figure": Obstacle(_("The route that it starts from has no figure."), COMPONENTS),
     "adds-nothing": Obstacle(
-        _("It starts from a route that is not admissible, and adds no component for what is wrong."),
+        _("It adds nothing to the route that it starts from. Add a component, or choose that route."),
         COMPONENTS,
     ),
     "no-conditions": Obstacle(_("The source of its operating conditions is not given."), STEPS, 1),

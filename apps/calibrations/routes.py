@@ -37,12 +37,8 @@ class Route:
     def code(self) -> str:
         if self.result and self.result["derivation"]["basis"] == self.basis:
             return self.result["route"]
-        routes = self.instrument.book.routes
-        if self.instrument.is_own:
-            return routes[self.basis]
-        if self.basis == Basis.LEGAL:
-            return routes["partner-legal"]
-        return routes["partner-legal-control" if self.instrument.legal_control else "partner-other"]
+        instrument = self.instrument
+        return instrument.book.route(self.basis, instrument.is_own, bool(instrument.legal_control))
 
     @property
     def needs_steps(self) -> bool:
@@ -90,7 +86,7 @@ class Route:
         """None while the route has no figure."""
         instrument = self.instrument
         if self.start and "adds-nothing" in self.obstacles:
-            # Otherwise a closed route would open merely by being called a full assessment.
+            # Otherwise a route would open, or serve a measured source, merely by being given another name.
             return self.start.document
         if self._uncertainty is None:
             return None
@@ -162,7 +158,7 @@ class Route:
     def _full_assessment_obstacles(self) -> Iterator[str]:
         if self._uncertainty is None:
             yield "no-starting-figure" if self.start else "no-components"
-        elif self.start and not self.start.admissible and not self.instrument.components:
+        elif self.start and not self.instrument.components:
             yield "adds-nothing"
 
     def _simplified_obstacles(self) -> Iterator[str]:
@@ -186,8 +182,9 @@ class Route:
         instrument = self.instrument
         if not instrument.conditions_source:
             yield "no-conditions"
-        elif instrument.conditions_source == ConditionsSource.EXPERT:
-            yield from () if instrument.book.value("expert_judgement").value else ("no-expert-judgement",)
+        is_judged = instrument.conditions_source == ConditionsSource.EXPERT
+        if is_judged and not instrument.book.value("expert_judgement").value:
+            yield "no-expert-judgement"
         if instrument.kind in FLOW_METERS and not instrument.measured_medium:
             yield "no-medium"
         statuses = {row["status"] for row in self.checklist}

@@ -128,6 +128,13 @@ def test_a_closed_route_does_not_open_as_a_starting_component_alone(world):
     assert (judged(instrument), figure(instrument)) == ([], pytest.approx(5))
 
 
+def test_an_open_route_alone_is_no_full_assessment_either(world):
+    instrument = add_instrument(world)
+    instrument.basis, instrument.starting_basis = "components", "legal"
+    route = standing_of(instrument).chosen
+    assert (route.obstacles, route.admissible, route.result["route"]) == (["adds-nothing"], False, "CO-1")
+
+
 def test_a_flow_meters_full_scale_error_counts_at_its_lowest_flow(world):
     component = {"name": "Transmitter", "size": "full-scale", "value": 0.5, "full_scale": 1600}
     instrument = add_instrument(world, basis="components", components=[component], unit="m3/h", used_min=200)
