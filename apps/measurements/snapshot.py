@@ -6,10 +6,12 @@ from collections.abc import Iterator, Mapping
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
+from apps.calculation.figures import judged
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.errors import Blocker
 from apps.installations.models import Installation, Stream
+from apps.instruments.kinds import WEIGHERS
 from apps.instruments.models import Instrument
 from apps.measurements.checks import lacks_reason
 from apps.measurements.entries import Entry, case_of, entries_of, instruments_for
@@ -89,6 +91,13 @@ def stream_blockers(
         yield Blocker(message % {"instrument": register[key]}, register[key].get_absolute_url())
     if _lacks_instrument(figures):
         yield Blocker(_("“%(stream)s” needs a tier, so it must be measured with an instrument.") % names, url)
+    for term in figures["terms"]:
+        if term["instrument"] in register and _sums_readings(term, register[term["instrument"]]):
+            message = _(
+                "“%(row)s” of “%(stream)s” counts too much as one reading, though its instrument’s error "
+                "comes with each. Enter the single loads and their number, or correct the instrument’s range."
+            )
+            yield Blocker(message % {**names, "row": term["name"]}, f"{url}#lines-{term['id']}")
     unexplained = set(figures["independence_reasons_missing"])
     for section in ("lines", "factors", "inputs"):
         unexplained |= {
@@ -105,5 +114,16 @@ def _lacks_instrument(figures: Document) -> bool:
     """Figures entered as estimates must not earn a tier after the stream's class or method has changed."""
     if not figures["threshold_required_pct"] or figures["uncertainty_pct"] is None:
         return False
-    measured = [bool(term["instrument"]) for term in figures["terms"] if not term["exact"]]
-    return not (all(measured) if "gas" in figures else any(measured))
+    terms = [term for term in figures["terms"] if not term["exact"]]
+    if "gas" in figures:
+        return not all(term["instrument"] for term in terms)
+    return not any(term["instrument"] and term["sensitivity"] for term in terms)
+
+
+def _sums_readings(term: Document, instrument: Instrument) -> bool:
+    """An error that is an amount all but vanishes where a year's loads are entered as one."""
+    if term["kind"] != "line" or not term["absolute"]:
+        return False
+    if top := instrument.range_max or instrument.used_max:
+        return judged(term["value"] / term["readings"]) > judged(top * term["instrument_unit_factor"])
+    return instrument.kind in WEIGHERS and term["readings"] == 1 and not term["id"].startswith("log:")

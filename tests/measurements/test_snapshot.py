@@ -11,7 +11,7 @@ from apps.installations.actions import set_stream_archived
 from apps.measurements import actions, snapshot, usage
 from apps.measurements.checks import Invalid
 from apps.measurements.models import Measurement
-from tests.instruments.builders import bare_instrument
+from tests.instruments.builders import add_instrument, bare_instrument
 from tests.measurements import builders as build
 
 
@@ -86,6 +86,28 @@ def test_an_estimate_earns_no_tier(world):
     estimate = {"id": "estimate", "value": 100, "uncertainty": [{"pct": 1}]}
     build.measure(world, world.stream, "estimate", formula="estimate", inputs=[estimate])
     assert "must be measured with an instrument" in blockers_of(world.installation)[0]
+
+
+def test_an_instrument_that_the_formula_leaves_out_earns_no_tier(world):
+    meter = build.verified_meter(world, "Meter", 1)
+    inputs = [
+        {"id": "a", "value": 100, "uncertainty": [{"pct": 1}]},
+        {"id": "b", "value": 1, "instrument": meter.key},
+    ]
+    build.measure(world, world.stream, "formula", formula="a", inputs=inputs)
+    assert "must be measured with an instrument" in blockers_of(world.installation)[0]
+
+
+@pytest.mark.parametrize("fields", [{"kind": "weighbridge"}, {"kind": "other", "range_max": 60_000}])
+def test_a_years_loads_do_not_pass_for_one_reading(world, fields):
+    # ±500 kg is 2 % of each 25 t load, but would be 0.0005 % of the year's 100 000 t.
+    component = {"name": "Weighing", "size": "absolute", "value": 500}
+    scale = add_instrument(world, "Scale", "components", components=[component], unit="kg", **fields)
+    build.measure(world, world.stream, unit="t", lines=[build.line("coal", scale, 100_000, "t")])
+    assert "“Coal” of “Natural gas” counts too much as one reading" in blockers_of(world.installation)[0]
+    build.measure(world, world.stream, lines=[build.line("coal", scale, 25, "t", count=4000)])
+    assert blockers_of(world.installation) == []
+    assert documents_of(world.installation).result["source_streams"][0]["uncertainty_pct"] == pytest.approx(2)
 
 
 def test_factors_stop_counting_when_the_unit_changes(world):
