@@ -3,6 +3,7 @@
 from apps.calculation import next_tier
 from apps.core.canonical import Document
 from apps.core.documents import Documents
+from apps.measurements.entries import rows_of
 
 CONTRIBUTORS_SHOWN = 8
 
@@ -18,14 +19,10 @@ def reach(case: Document, key: str, tier: int | None = None) -> Document:
 
 def _alone(documents: Documents, key: str) -> Document:
     """A tier depends on its own stream only, so the others need not be calculated each time."""
-    case, used = documents.case, {term["instrument"] for term in _terms(documents.stream_figures[key])}
+    case, used = documents.case, {row.get("instrument") for row in rows_of(documents.streams[key])}
     listings = ("source_streams", "emission_sources")
     return {
         **case,
         **{listing: [row for row in case.get(listing, []) if row["id"] == key] for listing in listings},
         "instruments": [row for row in case.get("instruments", []) if row["id"] in used],
     }
-
-
-def _terms(figures: Document) -> list[Document]:
-    return [*figures["terms"], *figures.get("calculation_factors", [])]

@@ -99,6 +99,7 @@ OUTCOMES: dict[str, Status] = {
     "check-failed": Status(_("Not satisfactory"), "bad"),
     "check-old": Status(_("Out of date"), "warning"),
     "check-without-evidence": Status(_("No evidence"), "warning"),
+    "check-not-required": Status(_("Not required"), "neutral"),
     "check-passed": Status(_("In order"), "good"),
     # The one-third rule
     "no-threshold": _noted(_("The quantity has no threshold to meet, so the one-third rule gives no limit.")),

@@ -47,6 +47,15 @@ def test_a_full_record(world, stack):
     assert evaluated(stack, CASE)["quality"]["outcome"] == "quality-complete"
 
 
+def test_transferred_co2_needs_no_corroborating_calculation(world, stack):
+    for kind in ("qal1", "qal2", "qal3", "yearly-test"):
+        check(world, stack, kind, "2024-06-01")
+    transfer = cases.case(emission_sources=[cases.source(2, gas="CO2-transfer")], year=2025)
+    assert evaluated(stack, CASE)["quality"]["outcome"] == "quality-incomplete"
+    assert evaluated(stack, transfer)["quality"]["outcome"] == "quality-complete"
+    assert "Corroborating calculation Not required" in text_of(freeze(world.installation, transfer), "stack")
+
+
 def test_a_check_cannot_lie_in_the_future(world, stack):
     with pytest.raises(Refused, match="future"):
         check(world, stack, "qal2", "2999-01-01")

@@ -59,8 +59,7 @@ class Situation:
         return sorted(tier for tier in self.thresholds if achieved < tier <= required)
 
     def tier_for(self, uncertainty_pct: float) -> int | None:
-        accepted = self.documents.case.get("options", {}).get("accept_on_threshold", False)
-        equality_meets = accepted or self.book.value("equality_meets_tier").value
+        equality_meets = self.documents.result["installation"]["equality_meets_tier"]
         return tier_achieved(uncertainty_pct, self.thresholds, equality_meets)
 
     @property

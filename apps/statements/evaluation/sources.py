@@ -19,7 +19,10 @@ def quality(situation: Situation) -> Document | None:
     records = sorted(situation.answers("quality") or [], key=lambda record: record["done_date"])
     latest = {record["kind"]: record for record in records}
     checks = {kind: _state(latest.get(kind), situation.year) for kind in QualityRecord.Kind.values}
-    is_complete = set(checks.values()) == {"check-passed"}
+    # The rules ask for no corroborating calculation of CO2 that is transferred.
+    if situation.figures["gas"] == "CO2-transfer" and checks["corroboration"] == "check-missing":
+        checks["corroboration"] = "check-not-required"
+    is_complete = set(checks.values()) <= {"check-passed", "check-not-required"}
     outcome = "quality-complete" if is_complete else "quality-incomplete"
     return {"outcome": outcome, "blocks": False, "checks": checks}
 

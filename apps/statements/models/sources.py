@@ -55,4 +55,4 @@ class QualityRecord(StreamStatement):
 
     def check_answers(self) -> None:
         if self.done_date > timezone.localdate():
-            raise Refused(gettext("The date is in the future."), field="done_date")
+            raise Refused(gettext("This date is in the future."), field="done_date")

@@ -5,7 +5,7 @@ from django import template
 from apps.core.documents import Documents
 from apps.core.formatting import decimal_sign, format_number
 from apps.core.vocabulary import Status
-from apps.statements.outcomes import OUTCOMES
+from apps.statements.outcomes import JUSTIFIED, OUTCOMES
 from apps.statements.wording import procedure_sections, stream_sections
 
 register = template.Library()
@@ -42,7 +42,7 @@ def outcome(code: str) -> Status:
 def is_justified(documents: Documents, key: str) -> bool:
     """Whether the stream's lower tier has a justification that holds."""
     found = documents.dossier.get("evaluations", {}).get("streams", {}).get(key, {}).get("tier")
-    return bool(found) and found["outcome"] in ("infeasible", "cost-unreasonable")
+    return bool(found) and found["outcome"] in JUSTIFIED
 
 
 @register.filter
