@@ -113,7 +113,9 @@ def _start(stream: Stream, pattern: str) -> Document:
         case Pattern.ONE_METER:
             return {"unit": usual, "lines": [{**meter, "unit": usual}]}
         case Pattern.GAS_CONVERTER:
-            return {"unit": gas, "lines": [meter], "factors": [new_row("converter", id="converter")]}
+            # A converter gives normal cubic metres, whatever the rulebook calls them.
+            normal = "thousand Nm3" if gas == "thousand m3" else gas
+            return {"unit": normal, "lines": [meter], "factors": [new_row("converter", id="converter")]}
         case Pattern.GAS_SEPARATE:
             factors = [new_row(kind, id=kind) for kind in ("pressure", "temperature")]
             return {"unit": gas, "lines": [meter], "factors": factors}

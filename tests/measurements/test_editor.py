@@ -202,3 +202,14 @@ def test_pasted_batches_are_read_or_the_bad_one_is_named(world):
     assert page.errors["id_lines-batches-1-amounts"].startswith("Amount 2:")
     page.press("save", {"lines-batches-1-amounts": "1 000\r\n\r\n2,5\t7;8"})
     assert Measurement.objects.get().lines[1]["amounts"] == [1000, 2.5, 7, 8]
+
+
+@pytest.mark.parametrize(("rulebook", "quantity"), [("eu-2021", 5000), ("ua-2020", 5)])
+def test_a_converter_reaches_the_unit_that_its_pattern_starts_with(world, rulebook, quantity):
+    site = world.add_installation("Site", rulebook=rulebook)
+    meter = build.verified_meter(world, "Meter", 1, site).key
+    page = Page(world.editor, world.add_stream(installation=site), query="?pattern=gas-converter")
+    typed = {"lines-meter-amount": "1000", "factors-converter-value": "5"}
+    page.press("save", typed | {"lines-meter-instrument": meter, "factors-converter-instrument": meter})
+    assert page.errors == {}
+    assert page.context["figures"]["quantity"] == pytest.approx(quantity)
