@@ -8,9 +8,6 @@ from .text import gettext_noop
 
 Finding = dict[str, Any]
 
-# Values that are rule data in English, to be translated like the template.
-TRANSLATED_VALUES = ("reference",)
-
 _ERRORS = {
     "not-under-legal-control": gettext_noop(
         "%(name)s is not under legal metrological control, so the legal limit cannot stand for its "
@@ -93,6 +90,11 @@ _WARNINGS = {
         "%(name)s is stated in normal cubic metres, but %(factor)s refers to other conditions than "
         "%(temperature_k)s K and %(pressure_kpa)s kPa (%(reference)s). Correct the reference value or the "
         "unit."
+    ),
+    "volume-unconverted": gettext_noop(
+        "%(name)s is stated in %(unit)s, but tiers are defined on tonnes or normal cubic metres "
+        "(%(reference)s), so the conversion's uncertainty is missing. Report it in such a unit, with a "
+        "density, a volume converter, or a pressure and a temperature."
     ),
     "input-unused": gettext_noop(
         "%(name)s: the formula leaves out these inputs, so their uncertainty does not count (%(reference)s): "

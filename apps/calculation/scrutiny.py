@@ -23,6 +23,7 @@ def scrutinise(subject: Subject) -> None:
     if isinstance(subject.part, EmissionSource):
         _simplified_routes(subject)
     else:
+        _unconverted_volume(subject)
         _calculation_factors(subject, subject.part)
     if subject.requirement.assumed:
         subject.report("assumed-rule", subject.requirement.reference)
@@ -151,6 +152,17 @@ def _reference_conditions(subject: Subject) -> None:
                 temperature_k=temperature.value,
                 pressure_kpa=pressure.value,
             )
+
+
+def _unconverted_volume(subject: Subject) -> None:
+    book, unit = subject.setting.book, units.canonical(subject.measurement.unit)
+    if not (subject.requirement.threshold_pct and units.kind_of(unit) == "volume"):
+        return
+    # A rulebook may write its standard cubic metres as plain ones.
+    may_be_standard = unit != "l" and units.kind_of(book.usual_gas_unit) == "volume"
+    corrections = {term.details.get("factor_kind") for term in subject.terms}
+    if not (may_be_standard or {"pressure", "temperature"} <= corrections):
+        subject.report("volume-unconverted", book.reference("tier-thresholds"), unit=units.symbol(unit))
 
 
 def _simplified_routes(subject: Subject) -> None:

@@ -62,6 +62,10 @@ def symbol(unit: str | None) -> str:
     return (unit or "").replace("m3", "m³").replace("degC", "°C")
 
 
+def kind_of(unit: str) -> str | None:
+    return UNITS[unit].kind if unit in UNITS else None
+
+
 def is_gauge(unit: str) -> bool:
     return unit in KILOPASCALS and unit.endswith("g")
 

@@ -90,3 +90,27 @@ def test_a_density_a_thousand_times_off():
 )
 def test_refused_units(measurement, unit, path, code):
     assert faults(case(stream(measurement, unit=unit))) == [(f"{AT}.{path}", code)]
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "unit", "warned"),
+    [
+        ("eu-2021", "l", True),
+        ("eu-2021", "m³", True),
+        ("eu-2021", "t", False),
+        ("eu-2021", "Nm3", False),
+        ("ua-2020", "thousand m3", False),
+        ("ua-2020", "l", True),
+    ],
+)
+def test_a_tier_reached_on_an_unconverted_volume_is_warned_of(rulebook, unit, warned):
+    # The guidance's example 7 has 0.21 % in litres, but 3.007 % in the tonnes that its tier is judged on.
+    result = assess(case(stream(balance(line(unit=unit)), unit=unit), rulebook=rulebook))
+    assert ("volume-unconverted" in codes(result)) is warned
+
+
+def test_a_volume_needs_no_conversion_where_it_is_corrected_or_no_tier_is_required():
+    conditions = [factor("temperature", 10, "degC"), factor("pressure", 0, "kPag")]
+    corrected = stream(balance(line(unit="m3"), factors=conditions), unit="m3")
+    small = stream(balance(line(unit="l")), "small", size="de-minimis")
+    assert "volume-unconverted" not in codes(assess(case(corrected, small)))
