@@ -21,8 +21,14 @@ FLAGS: Mapping[str, Status] = {
     "own_figures": Status(
         _("Own factors"), "warning", _("The operator’s own drift or adjustment factor replaces the default.")
     ),
-    "missing_evidence": Status(_("Evidence missing"), "warning"),
-    "warnings": Status(_("Warning"), "info"),
+    "missing_evidence": Status(
+        _("Evidence missing"),
+        "warning",
+        _("An instrument, a justification or a source’s quality assurance lacks a file."),
+    ),
+    "warnings": Status(
+        _("Warning"), "info", _("The calculation or one of the operator’s statements raises a doubt.")
+    ),
 }
 
 CLAIMS: Mapping[str, Text] = {

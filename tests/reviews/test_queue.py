@@ -162,3 +162,10 @@ def test_the_overview_counts_open_notifications_and_leads_to_yearly_checks(world
     change(world.installation, world.editor, authority=world.foreign_authority)
     assert listed(world.officer, "reviews:overview", show="notifications") == []
     assert ask_url not in client.get(url).text
+
+
+def test_next_in_the_queue_passes_every_version_before_it_starts_again(world):
+    plain, later, missed = plant(world, "Plain"), plant(world, "Later"), plant(world, "Missed", pct=6)
+    client = client_of(world.officer)
+    following = [client.get(x.get_absolute_url()).context["next_review"] for x in (missed, plain, later)]
+    assert following == [plain, later, missed]

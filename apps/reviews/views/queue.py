@@ -1,5 +1,3 @@
-import uuid
-
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
@@ -12,8 +10,8 @@ from apps.core.exports import table_response
 from apps.core.pages import paginate
 from apps.reviews.filters import QueueFilter
 from apps.reviews.models import Review
-from apps.reviews.models.review import ReviewQuerySet
 from apps.reviews.views.gates import for_authorities
+from apps.reviews.wording import FLAGS
 
 
 @for_authorities
@@ -32,7 +30,7 @@ def queue(request: SignedInRequest, authority: Organisation) -> HttpResponse:
             _("Assigned to"),
         ]
         return table_response("queue", header, map(_exported, rows.iterator(2000)), request.GET["format"])
-    context = {"authority": authority, "form": form, "page": paginate(request, rows)}
+    context = {"authority": authority, "form": form, "page": paginate(request, rows), "flags": FLAGS.values()}
     return render(request, "reviews/queue.html", context)
 
 
@@ -50,9 +48,14 @@ def _exported(review: Review) -> list[object]:
     ]
 
 
-def waiting_for(officer: User, authority_id: uuid.UUID) -> ReviewQuerySet:
-    """What the officer can take up next, in the order of the queue."""
+def next_in_queue(officer: User, review: Review) -> Review | None:
+    """What the officer can take up after `review`. What was passed over comes again at the end."""
     to_review = Q(proposal=None) & (Q(assignee=None) | Q(assignee=officer))
     to_second = Q(proposal__isnull=False) & ~Q(proposal__officer=officer)
-    reviews = Review.objects.reviewable_by(officer).filter(authority=authority_id, is_open=True)
-    return reviews.filter(to_review | to_second).order_by("-priority", "created_at")
+    reviews = Review.objects.reviewable_by(officer).filter(authority=review.authority_id, is_open=True)
+    waiting = reviews.filter(to_review | to_second).exclude(pk=review.pk).order_by("-priority", "created_at")
+    return (
+        waiting.filter(priority=review.priority, created_at__gt=review.created_at).first()
+        or waiting.filter(priority__lt=review.priority).first()
+        or waiting.first()
+    )

@@ -20,7 +20,7 @@ from apps.reviews.forms import AssignForm, DecisionForm, MarkForm, TextForm
 from apps.reviews.models import Decision, Item, ItemState, Outcome, Proposal, Review
 from apps.reviews.threads import Part, parts_of
 from apps.reviews.views.gates import for_officers, with_review
-from apps.reviews.views.queue import waiting_for
+from apps.reviews.views.queue import next_in_queue
 
 
 @with_review
@@ -39,7 +39,7 @@ def review_page(request: SignedInRequest, review: Review) -> HttpResponse:
     if context["can_mark"]:
         context.update(_officers_context(review, parts))
     if version.is_reviewer:
-        context["next_review"] = waiting_for(request.user, review.authority_id).exclude(pk=review.pk).first()
+        context["next_review"] = next_in_queue(request.user, review)
     return render(request, "reviews/review.html", context)
 
 
