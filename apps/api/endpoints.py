@@ -1,5 +1,6 @@
 """What the resources' views share: who is let in, one transaction for each write, and filtered lists."""
 
+import copy
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from functools import partial
@@ -20,6 +21,8 @@ from apps.api.idempotency import once
 from apps.api.serializers import Strict
 from apps.assessments.access import version_for
 from apps.core.canonical import Document
+from apps.core.errors import Refused
+from apps.core.models import Record
 from apps.installations.access import editing, installation_for
 from apps.installations.actions import delete
 
@@ -132,11 +135,23 @@ class Records(mixins.ListModelMixin, mixins.RetrieveModelMixin, InstallationEndp
         return self._store(record, self.given(self.serializer_class, instance=record, partial=True), 200)
 
     def _store(self, record: Any, values: Document, status: int) -> Response:
+        before = copy.copy(record)
         for field in record._meta.fields:
             if field.name in values:
                 setattr(record, field.name, values[field.name])
+        _clear_unasked(record, before)
         self.save(record, values)
         return self.show(record, status)
+
+
+def _clear_unasked(record: Record, before: Record) -> None:
+    """A page hides such a field and drops its value. A program that sends one is told instead."""
+    for name in [name for name in record.asked_when if not record.asks(name)]:
+        value, field = getattr(record, name), record._meta.get_field(name)
+        if value and value != getattr(before, name):
+            raise Refused(_("With the other values given, this field does not apply."), field=name)
+        if before.asks(name):
+            setattr(record, name, field.get_default())  # type: ignore[union-attr]
 
 
 class RemovableRecords(mixins.DestroyModelMixin, Records):

@@ -1,22 +1,20 @@
 """Fields that take JSON as it is meant, and guess nothing."""
 
-import datetime
 import math
 import uuid
 from collections.abc import Callable
 from typing import Any
 
 from django.db.models import Model, QuerySet
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.api.errors import ERRORS, NOT_FOUND
 from apps.core.errors import Refused
+from apps.core.fields import plausible_year
 from apps.core.forms import LONGEST_TEXT
 from apps.evidence.allowed import check_upload
-from apps.instruments.actions import FIRST_YEAR, LAST_YEAR
 
 
 def not_found() -> serializers.ValidationError:
@@ -32,11 +30,9 @@ class Number(serializers.FloatField):
 
 
 class Day(serializers.DateField):
-    def to_internal_value(self, data: Any) -> datetime.date:
-        day = super().to_internal_value(data)
-        if not FIRST_YEAR <= day.year <= LAST_YEAR:
-            raise serializers.ValidationError(_("Check the year of this date."))
-        return day
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self.validators.append(plausible_year)
 
 
 class Prose(serializers.CharField):

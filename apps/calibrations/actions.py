@@ -14,8 +14,9 @@ from apps.calibrations.signals import calibration_saved
 from apps.calibrations.standing import standing_of
 from apps.core.errors import Refused
 from apps.core.formatting import format_number
+from apps.core.validation import check_fields
 from apps.installations.access import editing
-from apps.instruments.actions import Uploads, attach_all, check_fields, save_instrument
+from apps.instruments.actions import Uploads, attach_all, save_instrument
 from apps.instruments.models import Basis, Instrument
 
 WITHDRAWN = verb("calibration.withdrawn", gettext_lazy("Withdrew calibration “%(subject)s”"))

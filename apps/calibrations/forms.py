@@ -32,13 +32,7 @@ class CalibrationForm(RecordForm):
     certificate_file = EvidenceField(label=Purpose.CERTIFICATE.label, required=False)
     laboratory_file = EvidenceField(label=Purpose.LABORATORY.label, required=False)
 
-    show_when = {
-        "due_date": {"is_check": [False]},
-        "competence": {"is_check": [False]},
-        "accreditation": {"competence": [Competence.ACCREDITED]},
-        "suitability": {"competence": [Competence.SUITABLE]},
-        "laboratory_file": {"competence": [Competence.SUITABLE]},
-    }
+    show_when = {**Calibration.asked_when, "laboratory_file": Calibration.asked_when["suitability"]}
 
     class Meta(RecordForm.Meta):
         model = Calibration

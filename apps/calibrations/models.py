@@ -49,6 +49,13 @@ class Calibration(InstallationRecord):
 
     objects = CalibrationQuerySet.as_manager()  # type: ignore[misc]
 
+    asked_when = {
+        "due_date": {"is_check": [False]},
+        "competence": {"is_check": [False]},
+        "accreditation": {"competence": [Competence.ACCREDITED]},
+        "suitability": {"competence": [Competence.SUITABLE]},
+    }
+
     class Meta:
         verbose_name = _("calibration")
         ordering = ["-date", "-created_at"]

@@ -1,5 +1,6 @@
 """Form fields that every page shares."""
 
+import datetime
 from typing import Any
 
 from django import forms
@@ -11,10 +12,18 @@ from apps.core.errors import Text
 from apps.core.numbers import parse_number, spell_for_input
 from apps.core.unit_letters import in_latin_letters, in_readers_letters
 
+FIRST_YEAR, LAST_YEAR = 1900, 2200
+
 
 def above_zero(value: float) -> None:
     if value <= 0:
         raise ValidationError(gettext("Enter a number above zero."), code="not_above_zero")
+
+
+def plausible_year(day: datetime.date) -> None:
+    """A browser's date box takes 26 for the year 26."""
+    if not FIRST_YEAR <= day.year <= LAST_YEAR:
+        raise ValidationError(gettext("Check the year of this date."))
 
 
 class NumberField(forms.FloatField):
@@ -56,6 +65,7 @@ class DateInput(forms.DateInput):
 
 class DateField(forms.DateField):
     widget = DateInput
+    default_validators = [plausible_year]
     # No slashes: 01/02/2026 is a different day on either side of the Atlantic.
     input_formats = ["%Y-%m-%d", "%d.%m.%Y"]
 

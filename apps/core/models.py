@@ -1,5 +1,6 @@
 import json
 import uuid
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from django.db import models
@@ -13,12 +14,24 @@ from apps.core.errors import Text
 class Record(models.Model):
     """Something that people edit. `revision` lets a save notice that another came first."""
 
+    # Fields that apply only after certain answers, as a form's `show_when`. Pages and the API follow it.
+    asked_when: ClassVar[Mapping[str, Mapping[str, Sequence[Any]]]] = {}
+
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     revision = models.PositiveIntegerField(default=0, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
 
     class Meta:
         abstract = True
+
+    def validate_constraints(self, exclude: Any = None) -> None:
+        """Left to the actions, which name the field and the cause. A form would show a constraint's name."""
+
+    def asks(self, name: str) -> bool:
+        conditions = self.asked_when.get(name, {})
+        return all(
+            self.asks(other) and getattr(self, other) in values for other, values in conditions.items()
+        )
 
 
 class Permanent(models.Model):

@@ -104,13 +104,7 @@ class EvidenceForm(RecordForm):
         required=False,
         help_text=_("The evidence counts only with its file."),
     )
-    show_when = {
-        "meter": {"kind": ["verification", "calibration"]},
-        "accuracy_class": {"kind": ["verification", "contract"]},
-        "mpes_pct": {"kind": ["verification", "contract"]},
-        "calibration_pct": {"kind": ["calibration"]},
-        "legal_control": {"kind": ["calibration", "contract"]},
-    }
+    show_when = {**MeterEvidence.asked_when, "legal_control": {"kind": ["calibration", "contract"]}}
 
     class Meta(RecordForm.Meta):
         model = MeterEvidence

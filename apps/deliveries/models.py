@@ -119,6 +119,13 @@ class MeterEvidence(InstallationRecord):
     )
     legal_control = models.BooleanField(_("under legal metrological control"), default=False)
 
+    asked_when = {
+        "meter": {"kind": ["verification", "calibration"]},
+        "accuracy_class": {"kind": ["verification", "contract"]},
+        "mpes_pct": {"kind": ["verification", "contract"]},
+        "calibration_pct": {"kind": ["calibration"]},
+    }
+
     class Meta:
         verbose_name = _("evidence of a supplier’s meter")
         ordering = ["-start_date", "-created_at"]

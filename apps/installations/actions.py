@@ -1,5 +1,6 @@
 import uuid
 
+from django.apps import apps
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
@@ -71,6 +72,8 @@ def save_stream(*, stream: Stream, by: User, verb: str | None = None) -> Stream:
     installation = stream.installation
     with editing(installation, by):
         installation.refresh_from_db()
+        if stream.archived_at and verb != ARCHIVED:
+            raise Refused(_("This stream is archived. Restore it before you change anything."))
         if not stream.key:
             stream.key = unique_key(
                 stream.name, set(installation.streams.values_list("key", flat=True)), "stream"
@@ -87,6 +90,14 @@ def save_stream(*, stream: Stream, by: User, verb: str | None = None) -> Stream:
 def set_stream_archived(*, stream: Stream, archived: bool, by: User) -> None:
     stream.archived_at = timezone.now() if archived else None
     save_stream(stream=stream, by=by, verb=ARCHIVED if archived else RESTORED)
+
+
+def can_have_evidence(installation: Installation, subject_id: uuid.UUID) -> bool:
+    """For an id that a request names: it must be the installation's own, or that of one of its records."""
+    kinds = (model for model in apps.get_models() if issubclass(model, InstallationRecord))
+    return subject_id == installation.pk or any(
+        kind.objects.filter(installation=installation, pk=subject_id).exists() for kind in kinds
+    )
 
 
 def attach(

@@ -13,6 +13,7 @@ from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
 from apps.installations.fuels import USUAL_FUELS
 from apps.installations.models import Engagement, Gas, Installation, Stream, StreamClass
+from apps.installations.models.stream import is_mass_balance
 
 _NEEDED_LATER = _("It can wait, but is needed before submission.")
 
@@ -113,7 +114,7 @@ class StreamForm(RecordForm):
         super().__init__(*args, **kwargs)
         book = self.instance.installation.book
         cast(forms.ChoiceField, self.fields["type"]).choices = type_choices(book)
-        self.show_when = {"output": {"type": [kind for kind in book.stream_types if "mass-balance" in kind]}}
+        self.show_when = {"output": {"type": list(filter(is_mass_balance, book.stream_types))}}
         self.usual_fuels = USUAL_FUELS if self.instance._state.adding else ()
         if self.usual_fuels:
             self.fields["name"].widget.attrs |= {"list": "usual-fuels", "data-suggests": "type"}

@@ -1,12 +1,9 @@
-import datetime
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
-from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 from django.db import models
 from django.utils import timezone
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
@@ -16,6 +13,7 @@ from apps.audit.verbs import verb
 from apps.calculation import limits
 from apps.core.errors import Refused
 from apps.core.keys import unique_key
+from apps.core.validation import check_fields
 from apps.installations import actions as installations
 from apps.installations.access import editing
 from apps.instruments.checklist import Answer, check_answer
@@ -24,7 +22,6 @@ from apps.instruments.models import Basis, ConditionsSource, Instrument, Mainten
 from apps.instruments.signals import streams_handed_over
 
 REPLACED = verb("instrument.replaced", gettext_lazy("Replaced instrument “%(subject)s”"))
-FIRST_YEAR, LAST_YEAR = 1900, 2200
 _INHERITED = (
     *("name", "kind", "medium", "location", "unit", "used_min", "used_max"),
     *("controlled_by", "partner_name", "environment", "quality_procedure"),
@@ -134,24 +131,6 @@ def attach_all(subject: models.Model, evidence: Uploads | None, by: User) -> Non
                 upload=upload,
                 by=by,
             )
-
-
-def check_fields(record: models.Model) -> None:
-    """The fields' own rules, for callers that come without a form. It makes no query."""
-    fields = {field.name: field for field in record._meta.fields}
-    try:
-        record.clean_fields(
-            exclude=[name for name, field in fields.items() if field.is_relation or not field.editable]
-        )
-    except ValidationError as error:
-        name, messages = next(iter(error.message_dict.items()))
-        raise Refused(f"{capfirst(fields[name].verbose_name)}: {messages[0]}", field=name) from error
-    for name in fields:
-        value = getattr(record, fields[name].attname)
-        if isinstance(value, float) and value != value:
-            raise Refused(_("Enter a number."), field=name)
-        if isinstance(value, datetime.date) and not FIRST_YEAR <= value.year <= LAST_YEAR:
-            raise Refused(_("Check the year of this date."), field=name)
 
 
 def check_instrument(instrument: Instrument) -> None:

@@ -11,7 +11,7 @@ from apps.calculation.units import span_factor
 from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.core.findings import fault_text
-from apps.instruments.models import Instrument
+from apps.instruments.models import LARGEST_FACTOR, Instrument
 
 SIZES = {
     "pct": _("Per cent of the reading (for a store, of its capacity)"),
@@ -26,6 +26,9 @@ DISTRIBUTIONS = {
     "unknown": _("Unknown, taken as normal"),
 }
 MOST_READINGS = 1000
+# A larger coverage factor is a slip of the hand, and would shrink the uncertainty to nothing.
+LARGEST_COVERAGE_FACTOR = 15
+LARGEST = {"k": LARGEST_COVERAGE_FACTOR, "in_service_factor": LARGEST_FACTOR}
 
 
 @dataclass(frozen=True)
@@ -96,6 +99,9 @@ def check_component(component: Component, instrument: Instrument) -> None:
         raise Refused(gettext("Enter a number above zero."), field="value")
     if component.size == "full-scale" and not (component.full_scale or 0) > 0:
         raise Refused(gettext("Enter a number above zero."), field="full_scale")
+    for name, limit in LARGEST.items():
+        if getattr(component, name) > limit:
+            raise Refused(gettext("This must be at most %(limit)s.") % {"limit": limit}, field=name)
     if component.is_amount and not instrument.unit:
         message = gettext("“%(name)s” is an amount, so the instrument needs its unit.")
         raise Refused(message % {"name": component.name}, field="unit")

@@ -13,13 +13,22 @@ from apps.core.fields import above_zero
 from apps.core.keys import KEY_LENGTH
 from apps.core.models import NumberField
 from apps.installations.models import InstallationRecord, InstallationRecordQuerySet
-from apps.instruments.kinds import FLOW_METERS, IMPLIED_MEDIA, SCALE_CLASS, Kind, Medium, table_type
+from apps.instruments.kinds import (
+    FLOW_METERS,
+    IMPLIED_MEDIA,
+    SCALE_CLASS,
+    Kind,
+    Medium,
+    class_families,
+    table_type,
+)
 
 LARGEST = 1e15
+LARGEST_FACTOR = 100
 ANY_SIZE = [MinValueValidator(-LARGEST), MaxValueValidator(LARGEST)]
 POSITIVE = [above_zero, MaxValueValidator(LARGEST)]
 PERCENTAGE = [above_zero, MaxValueValidator(100)]
-FACTOR = [MinValueValidator(1), MaxValueValidator(100)]
+FACTOR = [MinValueValidator(1), MaxValueValidator(LARGEST_FACTOR)]
 MONTHS = [MinValueValidator(1), MaxValueValidator(600)]
 
 
@@ -168,6 +177,14 @@ class Instrument(InstallationRecord):
 
     objects = InstrumentQuerySet.as_manager()  # type: ignore[misc]
 
+    asked_when = {
+        "medium": {"kind": FLOW_METERS},
+        "clamp_on": {"kind": [Kind.ULTRASONIC]},
+        "partner_name": {"controlled_by": [Controller.PARTNER]},
+    }
+    # Needed wherever it is asked. Only an import may leave it empty.
+    needed = ("partner_name",)
+
     class Meta:
         verbose_name = _("instrument")
         ordering = ["tag", "created_at"]
@@ -221,6 +238,14 @@ class Instrument(InstallationRecord):
     def scale_class(self) -> str:
         is_scale = self.accuracy_class.startswith(SCALE_CLASS)
         return self.accuracy_class.removeprefix(SCALE_CLASS) if is_scale else ""
+
+    @property
+    def fitting_classes(self) -> list[str]:
+        """The legal accuracy classes that such an instrument can have."""
+        book, families = self.book, class_families(self.kind, self.measured_medium)
+        scales = book.value("scale_loads_e").value if "scale" in families else ()
+        others = [row.id for row in book.accuracy_classes.values() if row.family in families]
+        return [*(SCALE_CLASS + name for name in scales), *others]
 
     @property
     def limit_when_new_pct(self) -> float | None:

@@ -50,6 +50,8 @@ def save_emissions(*, emissions: EmissionData, by: User) -> EmissionData:
         _check_turn(emissions, stored.emissions, stored)
         if emissions.emissions_t is not None and not 0 <= emissions.emissions_t <= 1e9:
             raise Invalid([Problem(("emissions_t",), _("Enter tonnes between zero and a billion."))])
+        if emissions.fuel and emissions.fuel not in installation.book.fuels:
+            raise Invalid([Problem(("fuel",), _("Choose one of the answers."))])
         if emissions.factors and stored.stream.is_source:
             raise Refused(_("A measured source has no calculation factors."))
         if emissions.factors and stored.measurement is None:

@@ -15,9 +15,9 @@ from apps.audit.actions import locked, record_event
 from apps.audit.verbs import verb
 from apps.core.canonical import Document, digest
 from apps.core.errors import Refused
+from apps.core.validation import check_fields
 from apps.installations.actions import create_installation
 from apps.installations.models import Installation
-from apps.instruments.actions import check_fields
 from apps.portability.comparison import compare
 from apps.portability.register import restore_register
 from apps.portability.restoration import Restoration, picked, plain

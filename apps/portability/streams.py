@@ -7,9 +7,9 @@ from django.utils.translation import gettext as _
 from apps.calculation.units import canonical
 from apps.core.canonical import Document
 from apps.core.keys import unique_key
+from apps.core.validation import check_fields
 from apps.installations.actions import save_stream
 from apps.installations.models import Stream
-from apps.instruments.actions import check_fields
 from apps.measurements.actions import save_emissions, save_measurement
 from apps.measurements.checks import ROW_ID, lacks_reason
 from apps.measurements.models import BALANCE_SECTIONS, EmissionData, Measurement, Pattern

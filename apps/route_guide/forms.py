@@ -127,20 +127,20 @@ class QuestionsForm(RecordForm):
 
     def _offer_classes(self) -> list[str]:
         instrument, book = self.instance, self.instance.book
-        families = class_families(instrument.kind, instrument.measured_medium)
+        offered = {*instrument.fitting_classes, instrument.accuracy_class}
         label = gettext("%(name)s: %(limit)s when new")
         choices = [
             (SCALE_CLASS + name, scale_name(name))
             for name in book.value("scale_loads_e").value
-            if "scale" in families or name == instrument.scale_class
+            if SCALE_CLASS + name in offered
         ] + [
             (row.id, label % {"name": gettext(row.name), "limit": format_percent(row.mpe_pct)})
             for row in book.accuracy_classes.values()
-            if row.family in families or row.id == instrument.accuracy_class
+            if row.id in offered
         ]
         field: Any = self.fields["accuracy_class"]
         field.choices = [("", gettext("None of these: I enter the limit in service")), *choices]
-        if "gas-meter" in families:
+        if "gas-meter" in class_families(instrument.kind, instrument.measured_medium):
             field.help_text = gettext(
                 "On the nameplate. Choose “below” if it often runs under the transitional flow, Qt."
             )

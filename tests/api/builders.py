@@ -24,6 +24,16 @@ def url_of(installation, rest=""):
     return f"{ROOT}installations/{installation.pk}/{rest}"
 
 
+class Site:
+    """The editor's requests to the installation."""
+
+    def __init__(self, world):
+        self.client, self.url = api_client(world.editor), url_of(world.installation)
+
+    def __getattr__(self, method):
+        return lambda path, *args, **options: getattr(self.client, method)(self.url + path, *args, **options)
+
+
 def body_of(response, status=200):
     assert response.status_code == status, response.getvalue()
     return response.json()

@@ -6,23 +6,13 @@ from django.urls import reverse
 from apps.api.serializers import RecordSerializer
 from apps.audit.models import Event
 from apps.measurements.models import Measurement
-from tests.api.builders import ROOT, api_client, body_of, faults_of, url_of
+from tests.api.builders import ROOT, Site, body_of, faults_of
 from tests.api.test_retries import delivery
 from tests.assessments.builders import calculated
 from tests.deliveries.builders import add_delivery
 from tests.instruments.builders import add_instrument, bare_instrument, in_days
 from tests.measurements.builders import example_7, one_meter, stack
 from tests.world import client_of, pdf_upload
-
-
-class Site:
-    """The editor's requests to the installation."""
-
-    def __init__(self, world):
-        self.client, self.url = api_client(world.editor), url_of(world.installation)
-
-    def __getattr__(self, method):
-        return lambda path, *args, **options: getattr(self.client, method)(self.url + path, *args, **options)
 
 
 @pytest.fixture
@@ -226,7 +216,7 @@ def test_a_measurement_is_replaced_by_revision_and_opens_in_its_page(world, site
         ("lines", {"corelated": True}, "lines[0].corelated"),
         ("lines", {"uncertainty": [{"pct": 0.01}]}, "lines[0].uncertainty"),
         ("factors", {"exact": True}, "factors[0].exact"),
-        ("factors", {"kind": "other"}, "factors[0].unit"),
+        ("factors", {"unit": "bar"}, "factors[0].unit"),
     ],
 )
 def test_a_measurements_faults_have_their_paths(world, site, section, change, path):

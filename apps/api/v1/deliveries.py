@@ -19,6 +19,7 @@ from apps.audit.verbs import verb
 from apps.core.canonical import Document
 from apps.deliveries import actions
 from apps.deliveries.bulk import Load
+from apps.deliveries.forms import source_streams
 from apps.deliveries.models import Delivery, name_key
 
 ADDED = verb("api.deliveries_added", gettext_lazy("Added deliveries to %(subject)s through the API"))
@@ -42,7 +43,7 @@ class DeliverySerializer(RecordSerializer):
     writable = ("stream", "date", "supplier", "meter_number", "amount", "unit", "vehicle", "ticket")
     shown = ("meter", "batch")
 
-    stream = Related(lambda view: view.installation.streams.active().filter(gas=""))
+    stream = Related(lambda view: source_streams(view.installation))
     supplier = MeterName(max_length=200)
     meter_number = MeterName(max_length=100, help_text="As on the note, or the tag of your own instrument.")
     batch = serializers.UUIDField(source="import_id", read_only=True, allow_null=True)

@@ -1,7 +1,6 @@
 import uuid
 from typing import Any
 
-from django.apps import apps
 from django.http import HttpResponse
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
@@ -18,7 +17,7 @@ from apps.api.serializers import RecordSerializer, Strict
 from apps.evidence.models import StoredFile
 from apps.evidence.serving import serve_file
 from apps.installations import actions
-from apps.installations.models import Attachment, InstallationRecord
+from apps.installations.models import Attachment
 from apps.instruments.purposes import Purpose
 
 
@@ -40,7 +39,9 @@ class EvidenceSerializer(RecordSerializer):
 
 
 class NewEvidenceSerializer(Strict):
-    subject = serializers.UUIDField(source="subject_id", help_text="The id of the record that it supports.")
+    subject = serializers.UUIDField(
+        source="subject_id", help_text="The id of a record, or the installation's."
+    )
     purpose = serializers.ChoiceField(
         Purpose.choices, required=False, allow_blank=True, help_text="For an instrument or a calibration."
     )
@@ -48,9 +49,7 @@ class NewEvidenceSerializer(Strict):
     file = Upload(source="upload")
 
     def validate_subject(self, pk: uuid.UUID) -> uuid.UUID:
-        installation = self.context["view"].installation
-        kinds = (model for model in apps.get_models() if issubclass(model, InstallationRecord))
-        if not any(kind.objects.filter(installation=installation, pk=pk).exists() for kind in kinds):
+        if not actions.can_have_evidence(self.context["view"].installation, pk):
             raise not_found()
         return pk
 

@@ -23,7 +23,7 @@ from apps.core.errors import Refused
 from apps.instruments import actions
 from apps.instruments.checklist import STATUSES, Answer, check_answer
 from apps.instruments.components import DISTRIBUTIONS, MOST_READINGS, SIZES, Component, check_component
-from apps.instruments.kinds import FLOW_METERS, Kind, class_families
+from apps.instruments.kinds import Kind
 from apps.instruments.models import ANY_SIZE, Basis, Controller, Instrument
 
 
@@ -124,8 +124,10 @@ class Instruments(Records):
     }
 
     def save(self, record: Instrument, values: Document) -> None:
-        _check_as_the_pages_do(record, values)
-        basis, record.basis = record.basis, self.get_object().basis if self.detail else ""
+        stored = self.get_object() if self.detail else self.blank()
+        _check_changes(record, stored)
+        _check_rows(record, values)
+        basis, record.basis = record.basis, stored.basis
         actions.save_instrument(instrument=record, by=self.request.user)
         if basis != record.basis:
             choose_route(instrument=record, basis=basis, by=self.request.user)
@@ -152,24 +154,21 @@ class Instruments(Records):
         return self.show(instrument)
 
 
-def _check_as_the_pages_do(instrument: Instrument, values: Document) -> None:
-    if instrument.kind not in FLOW_METERS and values.get("medium"):
-        raise Refused(_("This kind of instrument has no such field."), field="medium")
-    if instrument.kind != Kind.ULTRASONIC and values.get("clamp_on"):
-        raise Refused(_("This kind of instrument has no such field."), field="clamp_on")
-    if "controlled_by" in values and not instrument.is_own and not instrument.partner_name:
-        raise Refused(_("This field is required."), field="partner_name")
-    if values.get("accuracy_class") and not _class_fits(instrument):
+def _check_changes(instrument: Instrument, stored: Instrument) -> None:
+    """Only changes are judged, so that what an import left can be sent back."""
+    for name in instrument.needed:
+        was_lacking = stored.asks(name) and not getattr(stored, name)
+        if instrument.asks(name) and not getattr(instrument, name) and not was_lacking:
+            raise Refused(_("This field is required."), field=name)
+    if instrument.accuracy_class not in ("", stored.accuracy_class, *instrument.fitting_classes):
         raise Refused(_("This is no accuracy class of such an instrument."), field="accuracy_class")
+
+
+def _check_rows(instrument: Instrument, values: Document) -> None:
+    """The action checks them too, but its refusal cannot name the row."""
     for index, row in enumerate(values.get("components", ())):
         with in_row("components", index):
             check_component(Component(**row), instrument)
     for index, row in enumerate(values.get("checklist", ())):
         with in_row("checklist", index):
             check_answer(Answer(**row))
-
-
-def _class_fits(instrument: Instrument) -> bool:
-    row = instrument.book.accuracy_classes.get(instrument.accuracy_class)
-    family = row.family if row else "scale" if instrument.scale_class else ""
-    return family in class_families(instrument.kind, instrument.measured_medium)

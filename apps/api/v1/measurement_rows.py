@@ -1,9 +1,6 @@
 """The rows of a measurement: the case format's, as far as the pages offer them. Null is "not known yet"."""
 
-from typing import Any
-
 from django.utils.translation import gettext as _
-from django.utils.translation import override
 from rest_framework import serializers
 
 from apps.api.fields import Listing, Number, Prose, not_found
@@ -12,12 +9,19 @@ from apps.calculation import limits, units
 from apps.core.canonical import Document
 from apps.core.fields import above_zero
 from apps.measurements.checks import MOST_ROWS
-from apps.measurements.forms.measured import AMOUNT_UNITS
-from apps.measurements.patterns import ROW_KINDS, kind_of
+from apps.measurements.choices import (
+    AMOUNT_UNITS,
+    EXACT,
+    LONGEST_SYMBOL,
+    STATED,
+    check_symbol,
+    factor_name,
+    other_sources,
+)
+from apps.measurements.patterns import kind_of
 from apps.measurements.wording import CALCULATION_FACTORS
 
 MOST_AMOUNTS = 100_000
-CONVERTER_UNIT = ROW_KINDS["converter"].start["unit"]
 
 
 def _figure() -> Number:
@@ -58,6 +62,12 @@ class Valued(Measured):
     value = _figure()
     uncertainty = Listing(child=StatedUncertaintySerializer(), required=False, min_length=1, max_length=1)
 
+    def check_source(self, section: str, row: Document) -> None:
+        offered = other_sources(section, kind_of(section, row), self.context["view"].stream)
+        for name, source in (("uncertainty", STATED), ("exact", EXACT)):
+            if row.get(name) and source not in offered:
+                raise _refusal(name, _("Choose an instrument of this installation."))
+
 
 class LineSerializer(Measured, Independence):
     from_log = serializers.BooleanField(required=False, help_text="It stands for the stream's deliveries.")
@@ -87,32 +97,28 @@ class StockSerializer(Measured, Independence):
 class FactorSerializer(Valued):
     kind = serializers.ChoiceField([*units.FACTOR_UNITS, "other"], required=False)
     unit = serializers.CharField(required=False, max_length=30)
-    exact = serializers.BooleanField(required=False, help_text="Only for another factor, with no unit.")
+    exact = serializers.BooleanField(required=False, help_text="Only for the kind `other`.")
     power = Number(required=False)
     reference = Number(required=False)
     ambient = Number(required=False)
     applies_to = Listing(child=_row_id(), required=False, min_length=1, max_length=2 * MOST_ROWS)
 
     def validate(self, row: Document) -> Document:
-        offered = units.FACTOR_UNITS.get(row.get("kind", ""), (None, CONVERTER_UNIT))
-        if row.get("unit") not in offered:
-            listed = ", ".join(filter(None, offered))
-            raise _refusal("unit", _("This kind of factor takes these units: %(units)s.") % {"units": listed})
-        for name in ("exact", "power"):
-            if name in row and kind_of("factors", row) != "other":
-                raise _refusal(name, _("This kind of factor has no such field."))
+        if (offered := units.FACTOR_UNITS.get(row.get("kind", ""))) and row.get("unit") not in offered:
+            message = _("This kind of factor takes these units: %(units)s.")
+            raise _refusal("unit", message % {"units": ", ".join(offered)})
+        self.check_source("factors", row)
         return row
 
 
 class InputSerializer(Valued, Independence):
+    id = serializers.CharField(max_length=LONGEST_SYMBOL, validators=[check_symbol], help_text="Its symbol.")
     unit = serializers.CharField(required=False, max_length=30)
     exact = serializers.BooleanField(required=False)
 
-    def validate_uncertainty(self, stated: Any) -> Any:
-        stream = self.context["view"].stream
-        if stream.is_source and not stream.fall_back:
-            raise serializers.ValidationError(_("Choose an instrument of this installation."))
-        return stated
+    def validate(self, row: Document) -> Document:
+        self.check_source("inputs", row)
+        return row
 
 
 class CorrelationSerializer(Row):
@@ -126,6 +132,4 @@ class CalculationFactorSerializer(Valued):
     value = Number(min_value=0, help_text="An `ncv` is in TJ per unit of the quantity.")
 
     def validate(self, row: Document) -> Document:
-        # The case must not depend on the language of whoever saved it.
-        with override(None):
-            return {"name": str(CALCULATION_FACTORS[row["id"]]), **row}
+        return {"name": factor_name(row["id"]), **row}

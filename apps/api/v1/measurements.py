@@ -14,11 +14,9 @@ from apps.api.v1 import measurement_rows as rows
 from apps.core.errors import Refused
 from apps.measurements import actions
 from apps.measurements.checks import MOST_ROWS, Invalid, Problem
-from apps.measurements.forms.measured import AMOUNT_UNITS
+from apps.measurements.choices import AMOUNT_UNITS, RATE_UNITS, method_of, missing_factors, quantity_units
 from apps.measurements.models import SECTIONS, EmissionData, Measurement
 from apps.measurements.patterns import patterns_for
-
-SOURCE_UNITS = ("kg/h", "t/h")
 
 
 def _rows_of(row: type[serializers.Serializer]) -> Listing:
@@ -28,7 +26,7 @@ def _rows_of(row: type[serializers.Serializer]) -> Listing:
 class MeasurementSerializer(RecordSerializer):
     writable = ("pattern", "unit", "lines", "stocks", "factors", "formula", "inputs", "correlations")
 
-    unit = serializers.ChoiceField([*AMOUNT_UNITS, *SOURCE_UNITS])
+    unit = serializers.ChoiceField([*AMOUNT_UNITS, *RATE_UNITS])
     lines = _rows_of(rows.LineSerializer)
     stocks = _rows_of(rows.StockSerializer)
     factors = _rows_of(rows.FactorSerializer)
@@ -85,9 +83,11 @@ class Measurements(StreamPart):
     serializer_class = MeasurementSerializer
 
     def save(self, record: Measurement) -> None:
-        if record.pattern not in set(patterns_for(self.stream)):
+        # An imported measurement may keep a pattern that is not on offer.
+        stored = Measurement.objects.filter(stream=self.stream).values_list("pattern", flat=True)
+        if record.pattern not in (*patterns_for(self.stream), *stored):
             raise Refused(_("Choose a pattern from the list."), field="pattern")
-        if record.unit in SOURCE_UNITS and not self.stream.is_source:
+        if record.unit not in quantity_units(self.stream):
             raise Refused(_("Choose one of the answers."), field="unit")
         used = (*record.sections, "formula") if record.is_formula else record.sections
         for name in (*SECTIONS, "formula"):
@@ -102,8 +102,9 @@ class Emissions(StreamPart):
     serializer_class = EmissionsSerializer
 
     def save(self, record: EmissionData) -> None:
-        if record.fuel and record.fuel not in self.installation.book.fuels:
-            raise Refused(_("Choose one of the answers."), field="fuel")
+        given = [factor["id"] for factor in record.factors]
+        if missing := missing_factors(method_of(given), given):
+            raise Refused(_("These factors also need %(factor)s.") % {"factor": missing[0]}, field="factors")
         try:
             actions.save_emissions(emissions=record, by=self.request.user)
         except Invalid as invalid:

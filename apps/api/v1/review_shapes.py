@@ -2,14 +2,12 @@
 
 from typing import Any
 
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.api.fields import Day, Json, Prose, Related
 from apps.api.serializers import Strict
 from apps.api.v1.versions import VersionSerializer
-from apps.core.canonical import Document
 from apps.reviews.actions.access import officers_for
 from apps.reviews.actions.deciding import outcomes_for, unsettled
 from apps.reviews.models import Comment, Decision, Item, ItemState, Outcome, Proposal, Review
@@ -123,11 +121,6 @@ class NewDecisionSerializer(Strict):
     effective_date = Day(required=False, help_text="To approve or acknowledge.")
     conditions = Prose(help_text="To approve.")
     reason = Prose(help_text="To return or reject.")
-
-    def validate(self, attrs: Document) -> Document:
-        if attrs.get("conditions") and attrs["outcome"] != Outcome.APPROVED:
-            raise serializers.ValidationError({"conditions": _("Only an approval can have conditions.")})
-        return attrs
 
 
 class AgreementSerializer(Strict):

@@ -26,6 +26,11 @@ class Statements(RemovableRecords):
             live = LiveStream.of(record.stream)
             if live is None or not live.is_open(TOPICS[record.topic]):
                 raise Refused(_("The stream’s present result does not call for this."))
+            if isinstance(record, models.Justification) and record.target_tier not in (
+                None,
+                *live.situation.missed_tiers,
+            ):
+                raise Refused(_("Choose one of the answers."), field="target_tier")
         actions.save_statement(statement=record, by=self.request.user)
 
     def perform_destroy(self, instance: models.Statement) -> None:

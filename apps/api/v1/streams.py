@@ -14,6 +14,7 @@ from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.installations import actions
 from apps.installations.models import Stream, StreamClass
+from apps.installations.models.stream import is_mass_balance
 
 
 class StreamSerializer(RecordSerializer):
@@ -41,9 +42,7 @@ class Streams(Records):
     }
 
     def save(self, record: Stream, values: Document) -> None:
-        if record.archived_at:
-            raise Refused(_("This stream is archived. Restore it before you change anything."))
-        if record.output and "mass-balance" not in record.type:
+        if record.output and not is_mass_balance(record.type):
             raise Refused(_("Only a stream of a mass balance can be an output."), field="output")
         actions.save_stream(stream=record, by=self.request.user)
 

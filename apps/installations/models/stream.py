@@ -31,6 +31,11 @@ def type_name(book: Rulebook, stream_type: str, gas: str) -> str:
     return f"{gettext(kind.activity)}: {gettext(kind.name)}"
 
 
+def is_mass_balance(stream_type: str) -> bool:
+    """Only such a stream can be an output."""
+    return "mass-balance" in stream_type
+
+
 class StreamQuerySet(InstallationRecordQuerySet["Stream"]):
     def visible_to(self, user: User) -> Self:
         """Streams are part of the draft, which only the operator sees."""

@@ -1,7 +1,7 @@
 import uuid
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
@@ -21,6 +21,8 @@ def attach(request: SignedInRequest, installation: Installation) -> HttpResponse
     back = next_url(request, installation.get_absolute_url())
 
     def save(form: AttachmentForm) -> str:
+        if not actions.can_have_evidence(installation, form.cleaned_data["subject"]):
+            raise Http404
         attachment = actions.attach(
             installation=installation,
             subject_id=form.cleaned_data["subject"],

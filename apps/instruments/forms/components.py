@@ -63,7 +63,6 @@ class ComponentForm(Form):
     k = NumberField(
         label=_("Coverage factor"),
         validators=[above_zero],
-        max_value=15,
         help_text=_("2 for an expanded uncertainty (95 %), 1 for a standard uncertainty."),
     )
     in_service_factor = NumberField(

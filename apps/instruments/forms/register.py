@@ -9,18 +9,14 @@ from apps.core.fields import UnitField
 from apps.core.formatting import format_number, format_percent
 from apps.core.forms import Form, RecordForm
 from apps.evidence.allowed import EvidenceField
-from apps.instruments.kinds import FLOW_METERS, Kind
+from apps.instruments.kinds import Kind
 from apps.instruments.models import Basis, Controller, Instrument, Maintenance
 
 RANGE_FIELDS = ("unit", "range_min", "range_max", "used_min", "used_max")
 
 
 class NewInstrumentForm(RecordForm):
-    show_when = {
-        "medium": {"kind": FLOW_METERS},
-        "clamp_on": {"kind": [Kind.ULTRASONIC]},
-        "partner_name": {"controlled_by": [Controller.PARTNER]},
-    }
+    show_when = Instrument.asked_when
 
     class Meta(RecordForm.Meta):
         model = Instrument
@@ -43,7 +39,8 @@ class NewInstrumentForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.fields["medium"].required = self.fields["partner_name"].required = True
+        for name in ("medium", *Instrument.needed):
+            self.fields[name].required = True
 
 
 class InstrumentForm(NewInstrumentForm):

@@ -8,28 +8,22 @@ from typing import Any
 
 from django import forms
 from django.http import QueryDict
-from django.utils.translation import gettext, override
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.core.vocabulary import unit_sign
+from apps.installations.models.stream import is_mass_balance
 from apps.measurements.checks import Problem
+from apps.measurements.choices import METHODS, STATED, factor_name, method_of, missing_factors
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor, HeadForm, put
-from apps.measurements.forms.measured import STATED, MeasuredForm, Setting, number
+from apps.measurements.forms.measured import MeasuredForm, Setting, number
 from apps.measurements.models import EmissionData
 from apps.measurements.wording import CALCULATION_FACTORS
 
-_FRACTIONS = ("oxidation_factor", "conversion_factor", "biomass_fraction")
-METHODS = {
-    "energy": (_("Calorific value × emission factor"), ("ncv", "emission_factor", *_FRACTIONS)),
-    "quantity": (_("Emission factor per unit of quantity"), ("emission_factor", *_FRACTIONS)),
-    "carbon": (_("Carbon content, as in a mass balance"), ("carbon_content", *_FRACTIONS)),
-    "energy-carbon": (_("Calorific value × carbon content"), ("ncv", "carbon_content", *_FRACTIONS)),
-    "stated": (_("No factors: I state the emissions"), ()),
-}
 # People know calorific values in GJ, and the case holds TJ.
 GJ_PER_TJ = Decimal(1000)
 
@@ -67,10 +61,8 @@ class FactorForm(MeasuredForm):
         return [[self["value"], self["instrument"]], [self[name] for name in self.STATED_FIELDS]]
 
     def document(self) -> Document:
-        # The case must not depend on the language of whoever saved it.
-        with override(None):
-            name = str(CALCULATION_FACTORS[self.code])
-        row = {"id": self.code, "name": name, "value": self.cleaned_data["value"], **self.source()}
+        row = {"id": self.code, "name": factor_name(self.code), "value": self.cleaned_data["value"]}
+        row |= self.source()
         return _in_other_scale(row, 1 / GJ_PER_TJ)
 
 
@@ -94,11 +86,10 @@ class EmissionsEditor(Editor):
     def evaluate(self) -> None:
         values, stream = self.head.cleaned_data, self.setting.stream
         self.given = [factor for factor in self.row_forms if factor.cleaned_data["value"] is not None]
-        # Without its calorific value, a factor per TJ would be read as one per unit of quantity.
-        needed = [f for f in self.row_forms if f.code not in _FRACTIONS and f not in self.given]
-        if self.given and needed:
-            for factor in needed:
-                factor.add_error("value", gettext("This field is required."))
+        if missing := missing_factors(values["method"], [factor.code for factor in self.given]):
+            for factor in self.row_forms:
+                if factor.code in missing:
+                    factor.add_error("value", gettext("This field is required."))
             return
         emissions = EmissionData(
             stream=stream,
@@ -150,10 +141,8 @@ def fill_defaults(data: QueryDict, entry: Entry) -> bool:
 def _method(entry: Entry) -> str:
     stream, emissions = entry.stream, entry.emissions
     codes = {row["id"] for row in emissions.factors} if emissions else set()
-    if "carbon_content" in codes:
-        return "energy-carbon" if "ncv" in codes else "carbon"
     if codes:
-        return "energy" if "ncv" in codes else "quantity"
+        return method_of(codes)
     if (
         stream.is_source
         or stream.fall_back
@@ -161,7 +150,7 @@ def _method(entry: Entry) -> str:
         or (emissions and emissions.emissions_t is not None)
     ):
         return "stated"
-    return "carbon" if "mass-balance" in stream.type else "energy" if "fuel" in stream.type else "quantity"
+    return "carbon" if is_mass_balance(stream.type) else "energy" if "fuel" in stream.type else "quantity"
 
 
 def _in_other_scale(row: Document, by: Decimal) -> Document:

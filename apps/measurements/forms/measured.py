@@ -19,12 +19,10 @@ from apps.core.vocabulary import unit_sign
 from apps.installations.models import Stream
 from apps.instruments.models import Instrument
 from apps.measurements.checks import calculate
+from apps.measurements.choices import EXACT, STATED
 from apps.measurements.entries import Entry, instruments_for
 
-# No instrument's key holds a colon.
-STATED, EXACT = ":stated", ":exact"
 _LISTED = ("installation", "key", "tag", "name", "unit", "basis", "archived_at", "created_at")
-AMOUNT_UNITS = (*units.QUANTITY_UNITS, "t CO2")
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,10 @@ from django.utils.translation import gettext_lazy as _
 from apps.calculation import units
 from apps.core.canonical import Document
 from apps.measurements.checks import MOST_ROWS, ROW_ID, Invalid, Problem, measurement_problems
+from apps.measurements.choices import quantity_units
 from apps.measurements.entries import Entry
 from apps.measurements.forms.editor import Editor, HeadForm, put
-from apps.measurements.forms.measured import AMOUNT_UNITS, Setting, unit_choices
+from apps.measurements.forms.measured import Setting, unit_choices
 from apps.measurements.forms.rows import RowForm
 from apps.measurements.models import Measurement, Pattern
 from apps.measurements.patterns import ROW_KINDS, kind_of, new_row
@@ -41,7 +42,7 @@ class QuantityEditor(Editor):
         super().__init__(setting, stored, data)
         self.head = MeasurementForm(data)
         self.blank = Measurement(pattern=data.get("pattern") or "")
-        choices = AMOUNT_UNITS + (("kg/h", "t/h") if setting.stream.is_source else ())
+        choices = quantity_units(setting.stream)
         self.head.fields["unit"].choices = unit_choices(choices, data.get("unit"))  # type: ignore[attr-defined]
         self.rows: dict[str, list[RowForm]] = {section: [] for section in self.blank.sections}
         for section, rows in self.rows.items():

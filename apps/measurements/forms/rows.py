@@ -5,7 +5,6 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
-from django.core.validators import RegexValidator
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -13,12 +12,11 @@ from apps.calculation import units
 from apps.core.canonical import Document
 from apps.core.fields import UnitField
 from apps.core.formatting import format_number
+from apps.core.forms import LONGEST_TEXT
 from apps.core.numbers import parse_number
 from apps.core.vocabulary import unit_sign
+from apps.measurements.choices import AMOUNT_UNITS, LONGEST_SYMBOL, check_symbol, other_sources
 from apps.measurements.forms.measured import (
-    AMOUNT_UNITS,
-    EXACT,
-    STATED,
     MeasuredForm,
     Setting,
     as_typed,
@@ -88,14 +86,13 @@ class AmountsField(forms.CharField):
 
 
 def _symbol(label: Any) -> forms.CharField:
-    message = _("Use Latin letters, digits and _, beginning with a letter.")
-    return forms.CharField(
-        label=label, max_length=60, validators=[RegexValidator(r"^[A-Za-z_]\w*$", message, flags=re.ASCII)]
-    )
+    return forms.CharField(label=label, max_length=LONGEST_SYMBOL, validators=[check_symbol])
 
 
 def _reason(label: Any) -> forms.CharField:
-    return forms.CharField(label=label, required=False, max_length=2000, widget=forms.Textarea({"rows": "1"}))
+    return forms.CharField(
+        label=label, required=False, max_length=LONGEST_TEXT, widget=forms.Textarea({"rows": "1"})
+    )
 
 
 class RowForm(MeasuredForm):
@@ -148,21 +145,13 @@ class RowForm(MeasuredForm):
         for name, label in _LABELS.get(kind, {}).items():
             self.fields[name].label = label
         if "instrument" in self.fields:
-            self.offer(self._other_sources())
+            self.offer(other_sources(self.section, kind, setting.stream))
         if "unit" in self.fields:
             self.set_choices(
                 "unit", unit_choices(units.FACTOR_UNITS.get(kind, AMOUNT_UNITS), self["unit"].value())
             )
         if "reference" in self.fields:
             self._explain_reference()
-
-    def _other_sources(self) -> tuple[str, ...]:
-        stream = self.setting.stream
-        if self.kind == "input" and stream.is_source and not stream.fall_back:
-            return (EXACT,)
-        if self.kind in ("input", "other"):
-            return STATED, EXACT
-        return (STATED,) if self.section == "factors" else ()
 
     def _explain_reference(self) -> None:
         book = self.setting.stream.installation.book

@@ -10,8 +10,8 @@ from apps.audit.actions import record_event, save_record
 from apps.audit.verbs import verb
 from apps.core.canonical import digest
 from apps.core.errors import Refused
+from apps.core.validation import check_fields
 from apps.installations.access import editing
-from apps.instruments.actions import check_fields
 from apps.monitoring.letters import draft_notification, is_unfounded
 from apps.monitoring.models import Cause, NonConformity, Notification
 from apps.notices.actions import notify

@@ -54,6 +54,8 @@ def decide(
         if revision not in (None, review.revision):
             message = _("The review has changed since you opened this page. Read it again first.")
             raise EditConflict(message, revision=review.revision)
+        if conditions.strip() and outcome != Outcome.APPROVED:
+            raise Refused(_("Only an approval can have conditions."), field="conditions")
         proposal = Proposal(review=review, outcome=outcome, officer=by)
         if outcome in FAVOURABLE:
             proposal.effective_date, proposal.conditions = effective_date, conditions.strip()

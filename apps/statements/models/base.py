@@ -1,4 +1,3 @@
-from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 from django.core.validators import MaxValueValidator, MinValueValidator
@@ -18,19 +17,11 @@ class Statement(InstallationRecord):
 
     questions: ClassVar[tuple[str, ...]] = ()
     optional: ClassVar[tuple[str, ...]] = ()
-    # As a form's `show_when`. It lives here so that pages, actions and reports follow one path.
-    asked_when: ClassVar[Mapping[str, Mapping[str, Sequence[Any]]]] = {}
     # The fields whose values no second statement of this kind shares.
     one_per: ClassVar[tuple[str, ...]] = ()
 
     class Meta:
         abstract = True
-
-    def asks(self, name: str) -> bool:
-        conditions = self.asked_when.get(name, {})
-        return all(
-            self.asks(other) and getattr(self, other) in values for other, values in conditions.items()
-        )
 
     def answers(self) -> Document:
         return {name: getattr(self, name) for name in self.questions if self.asks(name)}
