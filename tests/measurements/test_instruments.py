@@ -16,7 +16,9 @@ from tests.world import client_of
 def weighed(world, amount=1000, unit="kg"):
     """±0.02 t on 1000 kg is 2 %."""
     component = {"name": "Scale", "size": "absolute", "value": 0.02}
-    scale = add_instrument(world, "W-1", "components", kind="scale", unit="t", components=[component])
+    scale = add_instrument(
+        world, "W-1", "components", kind="scale", unit="t", range_max=3, components=[component]
+    )
     measure(world, world.stream, unit=unit, lines=[line("loads", scale, amount, unit)])
     return scale
 
