@@ -58,7 +58,7 @@ def test_withdrawing_the_approved_calibration_leaves_a_lapse_until_the_next(worl
 def test_the_worse_of_two_scales_counts_whatever_their_units(world, tonnes, pct):
     component = {"name": "Scale", "size": "absolute", "value": 10}
     fields = {"kind": "scale", "unit": "kg", "components": [component], "installed_date": in_days(-900)}
-    scale = add_instrument(world, basis="components", **fields)
+    scale = add_instrument(world, basis="components", range_max=3000, **fields)
     measure(world, world.stream, unit="t", lines=[line("loads", scale, 1, "t")])
     approve(world)
     successor = draft_successor(scale)
