@@ -21,6 +21,8 @@ x-tierproof: &tierproof
     TRUSTED_PROXY_COUNT: ${TRUSTED_PROXY_COUNT:-1}
     LOG_FORMAT: ${LOG_FORMAT:-json}
     LOG_LEVEL: ${LOG_LEVEL:-INFO}
+    # gunicorn reads this itself, and fails on an empty one.
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
     # Passed on from .env where they are set.
     ALLOWED_HOSTS:
     API_REQUESTS_PER_MINUTE:
@@ -43,7 +45,6 @@ x-tierproof: &tierproof
     S3_SECRET_ACCESS_KEY:
     SESSION_HOURS:
     TIME_ZONE:
-    WEB_CONCURRENCY:
     WEB_THREADS:
 
 x-checked: &checked
@@ -68,7 +69,8 @@ services:
     stop_grace_period: 35s
     healthcheck:
       <<: *checked
-      test: python -c "import urllib.request as r; r.urlopen('http://127.0.0.1:$$PORT/ready/')"
+      # Docker hands its own proxy settings on to containers.
+      test: no_proxy=127.0.0.1 python -c "import urllib.request as r; r.urlopen('http://127.0.0.1:$$PORT/ready/')"
 
   worker-quick:
     <<: *tierproof

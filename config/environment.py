@@ -5,20 +5,30 @@ import os
 import secrets
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import environ
 
 from config.locations import BASE_DIR as BASE_DIR
 from config.locations import default_data_dir
 
-env = environ.Env()
+
+class Environment(environ.Env):
+    def get_value(self, var: str, *args: Any, **kwargs: Any) -> Any:
+        """An empty variable counts as unset: a line `NAME=` in .env reaches a container as one."""
+        if os.environ.get(var) == "":
+            del os.environ[var]
+        return super().get_value(var, *args, **kwargs)
+
+
+env = Environment()
 
 # False for the commands that only read the file they are given.
 HAS_SITE = not env.bool("TIERPROOF_WITHOUT_SITE", False)
 DATA_DIR = Path(env.str("DATA_DIR", "") or default_data_dir("data")).expanduser().resolve()
-BIND_ADDRESS = env.str("BIND_ADDRESS", "") or "127.0.0.1"
-PORT = int(env.str("PORT", "") or 8000)
-SITE_URL = (env.str("SITE_URL", "") or f"http://127.0.0.1:{PORT}").rstrip("/")
+BIND_ADDRESS = env.str("BIND_ADDRESS", "127.0.0.1")
+PORT = env.int("PORT", 8000)
+SITE_URL = env.str("SITE_URL", f"http://127.0.0.1:{PORT}").rstrip("/")
 
 
 def make_data_dir() -> None:

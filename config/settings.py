@@ -11,7 +11,7 @@ from config.locations import ASSETS_DIR
 from config.locations import BASE_DIR as BASE_DIR
 from config.logs import logging_settings
 from config.sign_in import *  # noqa: F403
-from config.sign_in import SHARED_CACHE, SIGN_IN_APPS, SIGN_IN_CONTEXT_PROCESSORS, SIGN_IN_MIDDLEWARE
+from config.sign_in import SHARED_CACHE, SIGN_IN_APPS, SIGN_IN_MIDDLEWARE
 from config.storage import *  # noqa: F403
 from config.translations import compile_translations
 
@@ -95,7 +95,6 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                *SIGN_IN_CONTEXT_PROCESSORS,
             ],
         },
     }

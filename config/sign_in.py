@@ -21,7 +21,6 @@ SIGN_IN_MIDDLEWARE = [
     "apps.accounts.middleware.LanguageMiddleware",
     "apps.accounts.middleware.SecondFactorMiddleware",
 ]
-SIGN_IN_CONTEXT_PROCESSORS: list[str] = []
 
 AUTHENTICATION_BACKENDS = ["allauth.account.auth_backends.AuthenticationBackend"]
 _RULES = "django.contrib.auth.password_validation"

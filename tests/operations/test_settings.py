@@ -1,4 +1,6 @@
 import re
+import subprocess
+import sys
 
 from config.locations import BASE_DIR
 
@@ -16,6 +18,15 @@ def variables():
 def test_the_manual_lists_every_setting():
     listed = set(re.findall(r"`([A-Z0-9_]+)`", (BASE_DIR / "docs/operation.md").read_text("utf-8")))
     assert "SECRET_KEY" in variables() and variables() <= listed
+
+
+def test_an_empty_variable_counts_as_unset(tmp_path):
+    env = dict.fromkeys(variables(), "") | {"DATA_DIR": str(tmp_path)}
+    script = "from config import settings as s; print(s.TIME_ZONE, s.SESSION_COOKIE_AGE, s.ALLOWED_HOSTS[0])"
+    shown = subprocess.run(
+        [sys.executable, "-c", script], env=env, cwd=BASE_DIR, capture_output=True, text=True
+    )
+    assert shown.stdout.split() == ["UTC", "43200", "127.0.0.1"], shown.stderr
 
 
 def test_the_compose_file_passes_every_setting_on():
