@@ -14,6 +14,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from apps.core.errors import EditConflict, Refused
 
 PAGE_SIZE = 50
+LONGEST_SEARCH = 200
 AnyForm = TypeVar("AnyForm", bound=BaseForm)
 
 
@@ -55,9 +56,18 @@ def paginate(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: in
     return Paginator(rows, size).get_page(request.GET.get("page"))
 
 
+def search_text(request: HttpRequest) -> str:
+    """What a list's search box holds. PostgreSQL refuses a null character."""
+    return request.GET.get("q", "").replace("\0", "").strip()[:LONGEST_SEARCH]
+
+
 def next_url(request: HttpRequest, default: str) -> str:
     """The page that the request asks to return to, if it is one of ours."""
-    url = request.POST.get("next") or request.GET.get("next") or ""
+    return own_url(request.POST.get("next") or request.GET.get("next") or "", default)
+
+
+def own_url(url: str, default: str) -> str:
+    """`url` if it is a page of this site, so that no link can send a user elsewhere."""
     return url if url.startswith("/") and url_has_allowed_host_and_scheme(url, None) else default
 
 

@@ -3,7 +3,6 @@ import uuid
 from django.contrib import messages
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_GET, require_POST
 
@@ -12,7 +11,7 @@ from apps.calibrations.actions import choose_route
 from apps.calibrations.evidence import page_url
 from apps.calibrations.standing import standing_of
 from apps.calibrations.wording import figure
-from apps.core.pages import form_page, next_url, posted
+from apps.core.pages import form_page, next_url, own_url, posted
 from apps.core.vocabulary import route_name
 from apps.installations.access import editing, for_editors, for_operators
 from apps.installations.models import Installation
@@ -86,8 +85,7 @@ def _end_of_guide(request: SignedInRequest, instrument: Instrument) -> str:
     url, comparison = next_url(request, ""), page_url("route_guide:compare", instrument)
     while url.startswith(comparison):
         url = QueryDict(url.partition("?")[2]).get("next", "")
-    is_ours = url.startswith("/") and url_has_allowed_host_and_scheme(url, None)
-    return url if is_ours else instrument.get_absolute_url()
+    return own_url(url, instrument.get_absolute_url())
 
 
 @require_GET

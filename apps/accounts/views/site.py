@@ -19,11 +19,7 @@ from apps.accounts.models import Kind, Organisation, User
 from apps.accounts.second_factor import has_second_factor
 from apps.audit.actions import SITE_CHAIN
 from apps.audit.models import Event
-from apps.core.pages import form_page, paginate, posted
-
-
-def _search(request: SignedInRequest) -> str:
-    return request.GET.get("q", "").replace("\0", "").strip()[:200]
+from apps.core.pages import form_page, paginate, posted, search_text
 
 
 def _person(request: SignedInRequest, user_id: uuid.UUID) -> User:
@@ -33,7 +29,7 @@ def _person(request: SignedInRequest, user_id: uuid.UUID) -> User:
 
 def organisations(request: SignedInRequest) -> HttpResponse:
     require_site_admin(request.user)
-    search = _search(request)
+    search = search_text(request)
     active = Q(memberships__is_active=True, memberships__user__is_active=True)
     rows = Organisation.objects.filter(name__icontains=search).annotate(
         people=Count("memberships", filter=active)
@@ -67,7 +63,7 @@ def add_organisation(request: SignedInRequest) -> HttpResponse:
 
 def people(request: SignedInRequest) -> HttpResponse:
     require_site_admin(request.user)
-    search = _search(request)
+    search = search_text(request)
     rows = User.objects.filter(Q(name__icontains=search) | Q(email__icontains=search)).order_by("name", "pk")
     page = paginate(request, rows.prefetch_related("memberships__organisation"))
     return render(request, "accounts/people.html", {"page": page, "search": search})

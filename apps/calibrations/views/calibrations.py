@@ -20,7 +20,7 @@ from apps.calibrations.snapshot import describe_calibration
 from apps.calibrations.standing import standing_of
 from apps.core.formatting import format_percent
 from apps.core.numbers import spell_for_input
-from apps.core.pages import form_page, next_url, paginate, posted
+from apps.core.pages import form_page, next_url, paginate, posted, search_text
 from apps.installations.access import for_editors, for_readers
 from apps.installations.models import Installation
 from apps.instruments.purposes import Purpose
@@ -33,7 +33,7 @@ LONGEST_HISTORY = 100
 @for_readers
 def calibration_list(request: SignedInRequest, installation: Installation) -> HttpResponse:
     calibrations = installation.calibrations.select_related("instrument")
-    if query := request.GET.get("q", "").replace("\0", "").strip():
+    if query := search_text(request):
         searched = ("instrument__tag", "instrument__name", "laboratory", "certificate")
         calibrations = calibrations.filter(
             Q(*((f"{name}__icontains", query) for name in searched), _connector=Q.OR)

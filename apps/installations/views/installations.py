@@ -12,7 +12,7 @@ from django.views.decorators.http import require_POST
 from apps.accounts.current import SignedInRequest, current_membership
 from apps.accounts.models import EDITING_ROLES, Kind, Organisation
 from apps.core.exports import table_response
-from apps.core.pages import form_page, next_url, paginate, posted
+from apps.core.pages import form_page, next_url, paginate, posted, search_text
 from apps.core.vocabulary import category_name
 from apps.installations import actions
 from apps.installations.access import for_editors, for_readers, installation_for
@@ -28,7 +28,7 @@ def installation_list(request: SignedInRequest) -> HttpResponse:
         installations = installations.filter(
             Q(operator=membership.organisation) | Q(pk__in=engagements.values("installation_id"))
         )
-    if query := request.GET.get("q", "").replace("\0", "").strip():
+    if query := search_text(request):
         installations = installations.filter(
             Q(name__icontains=query) | Q(permit_number__icontains=query) | Q(operator__name__icontains=query)
         )
