@@ -111,10 +111,9 @@ class QuestionsForm(RecordForm):
         self.initial["has_specification"] = (
             True if instrument.specified_pct else False if is_answered else None
         )
+        # A hidden answer is dropped, so those that are in use stay shown even if it becomes verified.
         has_more = instrument.specified_pct or instrument.components or not instrument.calibratable
-        self.ask_all = bool(
-            ask_all or (instrument.legal_control and (has_more or instrument.basis not in ("", Basis.LEGAL)))
-        )
+        self.ask_all = bool(ask_all or has_more or instrument.basis not in ("", Basis.LEGAL))
         self._show_what_applies(self._offer_classes())
         is_plain = instrument.calibratable and not (instrument.legal_control or instrument.specified_pct)
         if instrument.kind == Kind.SAMPLING and is_plain and not ask_all and "has_overall" in self.fields:
