@@ -1,6 +1,7 @@
 """Form fields that every page shares."""
 
 import datetime
+import re
 from typing import Any
 
 from django import forms
@@ -44,6 +45,30 @@ class NumberField(forms.FloatField):
 
     def prepare_value(self, value: Any) -> Any:
         return spell_for_input(value) if isinstance(value, int | float) else value
+
+
+class NumberListField(forms.CharField):
+    """Numbers apart by line breaks, tabs or semicolons. Commas and spaces belong to the numbers."""
+
+    widget = forms.Textarea
+
+    def __init__(self, *, fault: Text, **kwargs: Any) -> None:
+        """`fault` names an entry that cannot be read, by its `number` and `problem`."""
+        self.fault = fault
+        super().__init__(**kwargs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return "\n".join(map(spell_for_input, value)) if isinstance(value, list) else value
+
+    def clean(self, value: Any) -> list[float] | None:
+        numbers: list[float] = []
+        for text in filter(None, map(str.strip, re.split(r"[\r\n\t;]", super().clean(value)))):
+            try:
+                numbers.append(parse_number(text))
+            except ValidationError as error:
+                values = {"number": len(numbers) + 1, "problem": error.messages[0]}
+                raise ValidationError(str(self.fault) % values) from error
+        return numbers or None
 
 
 class UnitField(forms.CharField):

@@ -1,37 +1,15 @@
-import re
 from dataclasses import asdict, fields
 from typing import Any
 
 from django import forms
-from django.core.exceptions import ValidationError
 from django.utils.translation import gettext_lazy as _
 
-from apps.core.fields import NumberField, above_zero
+from apps.core.fields import NumberField, NumberListField, above_zero
 from apps.core.forms import LONGEST_TEXT, Form, RecordForm
-from apps.core.numbers import parse_number, spell_for_input
 from apps.instruments.components import DISTRIBUTIONS, SIZES, Component
 from apps.instruments.models import FACTOR, POSITIVE, Basis, Instrument
 
 _STATED = {"size": ["pct", "full-scale", "absolute"]}
-
-
-class ReadingsField(forms.CharField):
-    """Numbers apart by line breaks, tabs or semicolons. Commas and spaces belong to the numbers."""
-
-    widget = forms.Textarea
-
-    def prepare_value(self, value: Any) -> Any:
-        return "\n".join(map(spell_for_input, value)) if isinstance(value, list) else value
-
-    def clean(self, value: Any) -> list[float]:
-        readings = []
-        for text in filter(str.strip, re.split(r"[\n\t;]", super().clean(value))):
-            try:
-                readings.append(parse_number(text))
-            except ValidationError as error:
-                values = {"number": len(readings) + 1, "problem": error.messages[0]}
-                raise ValidationError(_("Reading %(number)s: %(problem)s"), params=values) from error
-        return readings
 
 
 class ComponentForm(Form):
@@ -45,7 +23,8 @@ class ComponentForm(Form):
     size = forms.ChoiceField(label=_("How is it stated?"), choices=SIZES, widget=forms.RadioSelect)
     value = NumberField(label=_("Figure, plus or minus"), validators=POSITIVE)
     full_scale = NumberField(label=_("Full scale"), validators=POSITIVE)
-    readings = ReadingsField(
+    readings = NumberListField(
+        fault=_("Reading %(number)s: %(problem)s"),
         label=_("Readings"),
         max_length=LONGEST_TEXT,
         help_text=_("Of one and the same quantity, one on each line."),

@@ -1,6 +1,5 @@
 """One form for each row of a measurement. The row's kind decides which fields it has."""
 
-import re
 from typing import Any
 
 from django import forms
@@ -10,10 +9,9 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation import units
 from apps.core.canonical import Document
-from apps.core.fields import UnitField
+from apps.core.fields import NumberListField, UnitField
 from apps.core.formatting import format_number
 from apps.core.forms import LONGEST_TEXT
-from apps.core.numbers import parse_number
 from apps.core.vocabulary import unit_sign
 from apps.measurements.choices import AMOUNT_UNITS, LONGEST_SYMBOL, check_symbol, other_sources
 from apps.measurements.forms.measured import (
@@ -71,20 +69,6 @@ def whole(value: float) -> None:
         raise ValidationError(gettext("This must be a whole number."))
 
 
-class AmountsField(forms.CharField):
-    widget = forms.Textarea(attrs={"rows": "3"})
-
-    def clean(self, value: Any) -> list[float] | None:
-        amounts = []
-        for text in filter(None, map(str.strip, re.split(r"[\r\n\t;]", super().clean(value)))):
-            try:
-                amounts.append(parse_number(text))
-            except ValidationError as error:
-                values = {"number": len(amounts) + 1, "problem": error.messages[0]}
-                raise ValidationError(gettext("Amount %(number)s: %(problem)s") % values) from None
-        return amounts or None
-
-
 def _symbol(label: Any) -> forms.CharField:
     return forms.CharField(label=label, max_length=LONGEST_SYMBOL, validators=[check_symbol])
 
@@ -102,7 +86,13 @@ class RowForm(MeasuredForm):
     symbol = _symbol(_("Symbol"))
     amount = number(_("Amount a year"))
     count = number(_("Times a year"), validators=[whole])
-    amounts = AmountsField(label=_("The amounts, one on each line"), required=False, max_length=1_000_000)
+    amounts = NumberListField(
+        fault=_("Amount %(number)s: %(problem)s"),
+        widget=forms.Textarea({"rows": "3"}),
+        label=_("The amounts, one on each line"),
+        required=False,
+        max_length=1_000_000,
+    )
     subtracted = forms.BooleanField(label=_("These amounts leave the installation"), required=False)
     capacity = number(_("Capacity"))
     opening = number(_("Opening level"))
