@@ -16,7 +16,8 @@ from apps.imports.reading.schemas import Values
 from apps.imports.reading.vocabulary import known_unit, spoken
 from apps.imports.targets.plan import Plan, check_count, same
 from apps.installations.models import Installation
-from apps.instruments.actions import check_instrument, save_instrument
+from apps.instruments.actions import save_instrument
+from apps.instruments.checks import check_instrument
 from apps.instruments.models import Instrument
 
 RENAMED = {"type": "kind", "installed": "installed_date", "verified_until": "verified_until_date"}
