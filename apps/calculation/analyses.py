@@ -2,24 +2,16 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, get_args
 
 from . import limits
 from .arguments import book_of, choice, figure
+from .case import FactorId
 from .faults import refusal
 from .figures import judged
 from .gum.statistics import describe, student_t
 from .rulebooks import Rulebook
 from .text import gettext_noop
-
-FACTOR_IDS = (
-    "ncv",
-    "emission_factor",
-    "oxidation_factor",
-    "conversion_factor",
-    "carbon_content",
-    "biomass_fraction",
-)
 
 # The law gives no formula, so wherever a figure is shown its method is shown with it.
 METHODS = {
@@ -61,7 +53,7 @@ def factor_tier_required(
     """For the reason "default-values" the tier is a ceiling: Annex V may ask for less."""
     book = book_of(rulebook_id)
     rule = book.value("factor_tiers")
-    choice(factor_id, FACTOR_IDS, "factor_id")
+    choice(factor_id, get_args(FactorId), "factor_id")
     tier: int | None
     if fall_back or stream_class == "de-minimis":
         tier, reason = None, "fall-back" if fall_back else "de-minimis"

@@ -137,15 +137,19 @@ class Factor(Input):
     ambient: Positive | None = None
 
 
+FactorId = Literal[
+    "ncv",
+    "emission_factor",
+    "oxidation_factor",
+    "conversion_factor",
+    "carbon_content",
+    "biomass_fraction",
+]
+FRACTIONS = ("oxidation_factor", "conversion_factor", "biomass_fraction")
+
+
 class CalculationFactor(Input):
-    id: Literal[
-        "ncv",
-        "emission_factor",
-        "oxidation_factor",
-        "conversion_factor",
-        "carbon_content",
-        "biomass_fraction",
-    ]
+    id: FactorId
     value: NotNegative
 
 

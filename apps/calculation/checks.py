@@ -4,6 +4,7 @@ from collections.abc import Container, Hashable, Iterator, Sequence
 
 from . import units
 from .case import (
+    FRACTIONS,
     Balance,
     Case,
     Component,
@@ -24,7 +25,6 @@ from .gum.propagation import is_possible
 from .rulebooks import Rulebook, rulebook
 
 Faults = Iterator[Fault]
-_FRACTIONS = ("oxidation_factor", "conversion_factor", "biomass_fraction")
 
 
 def case_faults(case: Case) -> Faults:
@@ -113,7 +113,7 @@ def _stream(stream: SourceStream, book: Rulebook, year: int, known: Container[st
     for index, factor in enumerate(stream.calculation_factors):
         here = (*at, "calculation_factors", index)
         yield from _measured(factor, known, here)
-        if factor.id in _FRACTIONS and factor.value > 1:
+        if factor.id in FRACTIONS and factor.value > 1:
             yield fault((*here, "value"), "at-most", limit=1)
         # The unit is only a label here, so one that claims another scale would mislead.
         if (factor.unit or "").startswith(("GJ", "MJ", "kJ", "%")):

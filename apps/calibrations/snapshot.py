@@ -8,8 +8,9 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from apps.calibrations.evidence import QUESTIONS, gaps_of, missing_purposes, obstacles_of, page_url
+from apps.calibrations.evidence import gaps_of, missing_purposes, obstacles_of, page_url
 from apps.calibrations.models import Calibration
+from apps.calibrations.obstacles import QUESTIONS
 from apps.calibrations.points import Result, convert
 from apps.calibrations.routes import Route
 from apps.calibrations.standing import standings_of
@@ -21,18 +22,8 @@ from apps.installations.models import Attachment, Installation
 from apps.instruments.models import Basis, ConditionsSource, Instrument, IntervalSource
 
 _IDENTITY = (
-    *(
-        "tag",
-        "name",
-        "kind",
-        "clamp_on",
-        "make",
-        "serial_number",
-        "location",
-        "unit",
-        "range_min",
-        "range_max",
-    ),
+    *("tag", "name", "kind", "clamp_on", "make", "serial_number", "location"),
+    *("unit", "range_min", "range_max"),
     *("used_min", "used_max", "controlled_by", "partner_name", "installed_date", "basis", "starting_basis"),
     *("legal_control", "verified_until_date", "calibratable", "alternative_controls", "environment"),
 )

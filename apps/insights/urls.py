@@ -1,8 +1,7 @@
 from django.urls import path
 
 from apps.insights import views
-
-STREAM = "installations/<uuid:installation_id>/streams/<uuid:stream_id>/"
+from apps.installations.urls import STREAM
 
 app_name = "insights"
 urlpatterns = [

@@ -8,6 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import override
 
 from apps.calculation import units
+from apps.calculation.case import FRACTIONS
 from apps.installations.models import Stream
 from apps.measurements.wording import CALCULATION_FACTORS
 
@@ -20,12 +21,11 @@ check_symbol = RegexValidator(
     r"^[A-Za-z_]\w*$", _("Use Latin letters, digits and _, beginning with a letter."), flags=re.ASCII
 )
 
-_FRACTIONS = ("oxidation_factor", "conversion_factor", "biomass_fraction")
 METHODS = {
-    "energy": (_("Calorific value × emission factor"), ("ncv", "emission_factor", *_FRACTIONS)),
-    "quantity": (_("Emission factor per unit of quantity"), ("emission_factor", *_FRACTIONS)),
-    "carbon": (_("Carbon content, as in a mass balance"), ("carbon_content", *_FRACTIONS)),
-    "energy-carbon": (_("Calorific value × carbon content"), ("ncv", "carbon_content", *_FRACTIONS)),
+    "energy": (_("Calorific value × emission factor"), ("ncv", "emission_factor", *FRACTIONS)),
+    "quantity": (_("Emission factor per unit of quantity"), ("emission_factor", *FRACTIONS)),
+    "carbon": (_("Carbon content, as in a mass balance"), ("carbon_content", *FRACTIONS)),
+    "energy-carbon": (_("Calorific value × carbon content"), ("ncv", "carbon_content", *FRACTIONS)),
     "stated": (_("No factors: I state the emissions"), ()),
 }
 
@@ -51,7 +51,7 @@ def method_of(factors: Collection[str]) -> str:
 
 def missing_factors(method: str, given: Collection[str]) -> list[str]:
     """All of them or none: without its calorific value, a factor per TJ would pass for one per tonne."""
-    needed = [code for code in METHODS[method][1] if code not in _FRACTIONS]
+    needed = [code for code in METHODS[method][1] if code not in FRACTIONS]
     return [code for code in needed if code not in given] if given else []
 
 

@@ -1,8 +1,7 @@
 from django.urls import path
 
+from apps.installations.urls import STREAM
 from apps.measurements.views import emissions, quantity
-
-STREAM = "installations/<uuid:installation_id>/streams/<uuid:stream_id>/"
 
 app_name = "measurements"
 urlpatterns = [

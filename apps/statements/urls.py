@@ -1,10 +1,11 @@
 from django.urls import path
 
+from apps.installations.urls import STREAM
 from apps.statements.views import procedures, streams
 
 PROCEDURES = "installations/<uuid:installation_id>/procedures/"
-STREAM = "installations/<uuid:installation_id>/streams/<uuid:stream_id>/justifications/"
-TOPIC = STREAM + "<slug:topic>/"
+JUSTIFICATIONS = STREAM + "justifications/"
+TOPIC = JUSTIFICATIONS + "<slug:topic>/"
 
 app_name = "statements"
 urlpatterns = [
@@ -12,7 +13,7 @@ urlpatterns = [
     path(PROCEDURES + "improvement-report/", procedures.last_report, name="last_report"),
     path(PROCEDURES + "<slug:kind>/", procedures.edit, name="procedure"),
     path(PROCEDURES + "<slug:kind>/remove/", procedures.remove, name="procedure_remove"),
-    path(STREAM, streams.overview, name="stream"),
+    path(JUSTIFICATIONS, streams.overview, name="stream"),
     path(TOPIC, streams.edit, name="edit"),
     path(TOPIC + "preview/", streams.preview, name="preview"),
     path(TOPIC + "<uuid:statement_id>/", streams.edit, name="entry"),

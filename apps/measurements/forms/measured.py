@@ -22,7 +22,19 @@ from apps.measurements.checks import calculate
 from apps.measurements.choices import EXACT, STATED
 from apps.measurements.entries import Entry, instruments_for
 
-_LISTED = ("installation", "key", "tag", "name", "unit", "basis", "archived_at", "created_at")
+_LISTED = (
+    "installation",
+    "key",
+    "tag",
+    "name",
+    "unit",
+    "basis",
+    "archived_at",
+    "created_at",
+    "kind",
+    "range_max",
+    "used_max",
+)
 
 
 @dataclass(frozen=True)

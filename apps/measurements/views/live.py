@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from django.urls import NoReverseMatch, reverse
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from apps.core.canonical import Document
@@ -111,8 +111,4 @@ def _next_steps(entry: Entry, verdict: str) -> Iterator[dict[str, str]]:
         steps.append((_("Add evidence for suppliers’ meters"), "deliveries:suppliers", own[:1]))
     if verdict in ("met", "not-required", "fall-back"):
         steps.append((_("Go to the assessment"), "assessments:draft", own[:1]))
-    for label, route, arguments in steps:
-        try:
-            yield {"label": label, "url": reverse(route, args=arguments)}
-        except NoReverseMatch:
-            continue
+    return ({"label": label, "url": reverse(route, args=arguments)} for label, route, arguments in steps)
