@@ -151,7 +151,9 @@ class MeterEvidence(InstallationRecord):
 class DeliveryQuerySet(InstallationRecordQuerySet["Delivery"]):
     def with_cover(self) -> Self:
         """Adds `covered`: the meter is in the register, or has valid evidence on the delivery's date."""
-        documented = Attachment.objects.filter(subject_id=OuterRef("pk"), withdrawn_at=None)
+        documented = Attachment.objects.filter(
+            subject_id=OuterRef("pk"), installation=OuterRef("installation"), withdrawn_at=None
+        )
         evidence = MeterEvidence.objects.filter(
             Q(meter=OuterRef("meter")) | Q(meter=None),
             Exists(documented),

@@ -7,10 +7,11 @@ from django.template.loader import render_to_string
 from apps.calculation import assess
 from apps.deliveries.coverage import gaps
 from apps.deliveries.snapshot import deliveries_by_stream
-from apps.installations.actions import withdraw_attachment
+from apps.installations.actions import attach, withdraw_attachment
 from apps.instruments.actions import draft_successor, replace_instrument
 from tests.deliveries.builders import add_delivery, add_evidence
 from tests.instruments.builders import add_instrument
+from tests.world import pdf_upload
 
 
 def logged(world):
@@ -59,6 +60,17 @@ def test_evidence_counts_only_while_it_has_a_file(world):
     attachment = world.attach(evidence)
     assert assessed(world)["verdict"] == "met"
     withdraw_attachment(attachment=attachment, by=world.editor)
+    assert assessed(world)["verdict"] == "incomplete"
+
+
+def test_another_installations_file_covers_nothing(world):
+    evidence = add_evidence(world, add_delivery(world).meter, file=False)
+    attach(
+        installation=world.foreign_installation,
+        subject_id=evidence.pk,
+        upload=pdf_upload(),
+        by=world.foreign_admin,
+    )
     assert assessed(world)["verdict"] == "incomplete"
 
 
