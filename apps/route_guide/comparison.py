@@ -23,7 +23,8 @@ class Option:
     @property
     def barred_by_source(self) -> bool:
         """No simplified route serves a continuously measured source."""
-        return self.route.basis != Basis.COMPONENTS and any(row["stream"].is_source for row in self.tiers)
+        measured = any(row["stream"].is_source and not row["stream"].fall_back for row in self.tiers)
+        return measured and self.route.basis != Basis.COMPONENTS
 
     @property
     def admissible(self) -> bool:

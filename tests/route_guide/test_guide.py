@@ -2,7 +2,7 @@ import pytest
 
 from apps.route_guide.comparison import options_for, recommend
 from tests.instruments.builders import add_instrument, bare_instrument, in_days
-from tests.measurements.builders import one_meter
+from tests.measurements.builders import measure, one_meter
 from tests.world import client_of, pdf_upload
 
 VERIFIED = {"legal_control": True, "verified_until_date": in_days(90)}
@@ -28,6 +28,13 @@ def test_the_simplest_route_that_meets_the_tier_is_recommended(world, legal, mak
     instrument = add_instrument(world, basis="calibration", pct=calibration, installation=site, **figures)
     one_meter(world, site, instrument=instrument)
     assert recommended(instrument) == expected
+
+
+@pytest.mark.parametrize(("fall_back", "expected"), [(False, None), (True, ("legal", True))])
+def test_a_source_can_take_a_simplified_route_only_under_fall_back(world, fall_back, expected):
+    meter, source = add_instrument(world), world.add_stream("Vent", gas="CO2", fall_back=fall_back)
+    measure(world, source, "formula", formula="x", inputs=[{"id": "x", "value": 9, "instrument": meter.key}])
+    assert recommended(meter) == expected
 
 
 def test_the_table_serves_only_where_nothing_else_does(world):
