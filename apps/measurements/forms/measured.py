@@ -23,17 +23,8 @@ from apps.measurements.choices import EXACT, STATED
 from apps.measurements.entries import Entry, instruments_for
 
 _LISTED = (
-    "installation",
-    "key",
-    "tag",
-    "name",
-    "unit",
-    "basis",
-    "archived_at",
-    "created_at",
-    "kind",
-    "range_max",
-    "used_max",
+    *("installation", "key", "tag", "name", "basis", "archived_at", "created_at"),
+    *("kind", "unit", "range_max", "used_max"),
 )
 
 
