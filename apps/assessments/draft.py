@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.comparison import significant_changes
 from apps.assessments.models import TAKES_EFFECT, Version, VersionStatus
-from apps.assessments.snapshot import gather
+from apps.assessments.snapshot import digest_memo, gather, gather_and_note
 from apps.assessments.tasks import calculate_draft
 from apps.calibrations import snapshot as calibrations
 from apps.core.canonical import Document
@@ -84,12 +84,12 @@ class Draft:
 
     def _changes_little(self) -> bool:
         """Nothing significant differs from the newest version that this authority has let take effect."""
-        standing = self.installation.versions.filter(status__in=TAKES_EFFECT).first()
-        if (
-            self.documents is None
-            or standing is None
-            or standing.authority_id != self.installation.authority_id
-        ):
+        standing = self.latest_version
+        if self.documents is None or standing is None:
+            return False
+        if standing.status not in TAKES_EFFECT:
+            standing = self.installation.versions.filter(status__in=TAKES_EFFECT).first()
+        if standing is None or standing.authority_id != self.installation.authority_id:
             return False
         return not significant_changes(standing.documents, self.documents)
 
@@ -124,3 +124,12 @@ class Draft:
                 yield Blocker(finding_text(finding), reverse("deliveries:log", args=[self.installation.pk]))
             elif not any(blocker.subject == (kind, key) for blocker in found):
                 yield Blocker(finding_text(finding), record.get_absolute_url())
+
+
+class ShownDraft(Draft):
+    """For pages that only read. It knows the records' digest from a memo, where nothing was written since."""
+
+    @cached_property
+    def inputs_digest(self) -> str:
+        memo = digest_memo(self.installation.pk)
+        return memo.value or gather_and_note(memo).digest

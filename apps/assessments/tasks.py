@@ -1,16 +1,15 @@
-from apps.assessments.snapshot import complete, gather
+from apps.assessments.snapshot import complete, digest_memo, gather_and_note
 from apps.calculation import CaseError
 from apps.core.canonical import Document
 from apps.core.errors import Refused
 from apps.core.findings import describe_faults
-from apps.installations.models import Installation
 from apps.jobs.models import Job
 from apps.jobs.running import job_task
 
 
 @job_task("assessments.calculate", long=True)
 def calculate_draft(job: Job) -> Document:
-    inputs = gather(Installation.objects.get(pk=job.subject_id))
+    inputs = gather_and_note(digest_memo(job.subject_id))
     job.report_progress(0.2)
     try:
         documents = complete(

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from django.db import models
@@ -13,7 +13,7 @@ from apps.calibrations.models import Calibration
 from apps.calibrations.obstacles import QUESTIONS
 from apps.calibrations.points import Result, convert
 from apps.calibrations.routes import Route
-from apps.calibrations.standing import standings_of
+from apps.calibrations.standing import Standing, standings_of
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.core.errors import Blocker
@@ -38,23 +38,30 @@ _CALIBRATION = (
 )
 
 
+def routed_standings(
+    installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
+) -> list[Standing]:
+    routed = installation.instruments.exclude(basis="")
+    return standings_of(routed if keys is None else routed.filter(key__in=list(keys)), on_date)
+
+
 def case_instruments(
     installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
 ) -> dict[str, Document]:
+    return as_case_instruments(routed_standings(installation, on_date, keys))
+
+
+def as_case_instruments(standings: Iterable[Standing]) -> dict[str, Document]:
     """By key. An instrument is absent while it has no route, or its route has no figure."""
-    routed = installation.instruments.exclude(basis="")
-    standings = standings_of(routed if keys is None else routed.filter(key__in=list(keys)), on_date)
     documents = (standing.chosen and standing.chosen.document for standing in standings)
     return {document["id"]: document for document in documents if document}
 
 
 def describe_instruments(
-    installation: Installation, keys: Iterable[str], on_date: datetime.date
+    installation: Installation, standings: Sequence[Standing], on_date: datetime.date
 ) -> dict[str, Document]:
-    instruments = installation.instruments.filter(key__in=list(keys)).exclude(basis="")
-    calibrations = list(
-        installation.calibrations.current().filter(instrument__in=instruments, date__lte=on_date)
-    )
+    ids = [standing.instrument.pk for standing in standings]
+    calibrations = list(installation.calibrations.current().filter(instrument__in=ids, date__lte=on_date))
     files = installation.attachments.by_subject(calibration.pk for calibration in calibrations)
     history = defaultdict(list)
     for calibration in calibrations:
@@ -63,7 +70,7 @@ def describe_instruments(
         standing.instrument.key: describe_route(
             standing.route(standing.instrument.basis), history[standing.instrument.pk], files
         )
-        for standing in standings_of(instruments, on_date)
+        for standing in standings
     }
 
 
@@ -101,12 +108,13 @@ def describe_route(
 
 
 def describe_calibration(calibration: Calibration, files: Iterable[Attachment] = ()) -> Document:
+    as_left = _result(calibration.as_left)
     return {
         "id": str(calibration.pk),
         **_values(calibration, _CALIBRATION),
         "unit": calibration.shown_unit,
-        "as_found": _result(calibration.as_found),
-        "as_left": _result(calibration.as_left),
+        "as_found": _result(calibration.as_found) if calibration.was_adjusted else as_left,
+        "as_left": as_left,
         "evidence": [file.reference for file in files],
     }
 
@@ -114,7 +122,8 @@ def describe_calibration(calibration: Calibration, files: Iterable[Attachment] =
 def _result(result: Result | None) -> Document | None:
     if result is None:
         return None
-    return {"pct": result.pct, "covers_used_range": result.covers_used_range, **vars(result.worst)}
+    worst = result.worst
+    return {"pct": worst.total_pct, "covers_used_range": result.covers_used_range, **vars(worst)}
 
 
 def _steps(route: Route) -> Document:

@@ -27,7 +27,9 @@ class Standing:
     _routes: dict[str, Route] = field(default_factory=dict)
 
     def route(self, basis: str) -> Route:
-        return self._routes.setdefault(basis, Route(self, basis))
+        if basis not in self._routes:
+            self._routes[basis] = Route(self, basis)
+        return self._routes[basis]
 
     @property
     def chosen(self) -> Route | None:
@@ -82,7 +84,7 @@ def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | Non
             history=Subquery(history.order_by().values("instrument").annotate(n=Count("pk")).values("n")),
         )
     )
-    latest = {c.pk: c for c in Calibration.objects.filter(pk__in=[r.latest_id for r in rows if r.latest_id])}
+    latest = Calibration.objects.order_by().in_bulk([row.latest_id for row in rows if row.latest_id])
     files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest])
     standings, last_days = [], _last_days(rows)
     for row in rows:
@@ -97,11 +99,9 @@ def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | Non
 
 def _last_days(rows: Iterable[Instrument]) -> dict[Any, datetime.date]:
     """By successor. A replaced instrument needs its evidence only up to the day before the takeover."""
-    successors = Instrument.objects.filter(pk__in=[row.successor_id for row in rows if row.successor_id])
-    return {
-        row.pk: row.takeover_date - datetime.timedelta(1)
-        for row in successors.only("installed_date", "created_at")
-    }
+    ids = [row.successor_id for row in rows if row.successor_id]
+    successors = Instrument.objects.only("installed_date", "created_at").in_bulk(ids)
+    return {pk: row.takeover_date - datetime.timedelta(1) for pk, row in successors.items()}
 
 
 def standing_of(instrument: Instrument, on_date: datetime.date | None = None) -> Standing:

@@ -72,6 +72,10 @@ class Entry:
         return self.stream.is_source and (self.emissions is None or self.emissions.emissions_t is None)
 
     @property
+    def is_ready(self) -> bool:
+        return not self.gaps and not self.lacks_emissions
+
+    @property
     def factors_are_for_another_unit(self) -> bool:
         emissions, measurement = self.emissions, self.measurement
         return bool(

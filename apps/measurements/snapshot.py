@@ -18,16 +18,12 @@ from apps.measurements.entries import Entry, case_of, entries_of, instruments_fo
 
 
 def active_entries(installation: Installation) -> list[Entry]:
-    """For a caller that needs both the case and the description, and would read them only once."""
     return entries_of(installation, archived_at=None)
 
 
-def build_case(
-    installation: Installation, on_date: datetime.date, entries: list[Entry] | None = None
-) -> Document:
+def build_case(installation: Installation, on_date: datetime.date) -> Document:
     """Streams that have no quantity yet are left out; `blockers` names them."""
-    entries = active_entries(installation) if entries is None else entries
-    ready = [entry for entry in entries if not entry.gaps and not entry.lacks_emissions]
+    ready = [entry for entry in active_entries(installation) if entry.is_ready]
     return case_of(installation, ready, instruments_for(installation, ready, on_date))
 
 

@@ -13,12 +13,13 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Organisation
 from apps.assessments.models import Version
-from apps.calibrations.due import due_dates
+from apps.calibrations.due import KINDS
 from apps.core.errors import Text
 from apps.core.vocabulary import Status
-from apps.deliveries.coverage import gaps
 from apps.installations.models import Installation
+from apps.instruments.purposes import Purpose
 from apps.monitoring.baseline import CANDIDATES, binding, period_of
+from apps.monitoring.equipment import METER, Need, needs_of
 from apps.monitoring.models import Cause, CheckRequest, NonConformity, YearlyCheck
 
 SOON_DAYS = 60
@@ -69,12 +70,12 @@ class Entry:
 def agenda_of(operator: Organisation) -> list[Entry]:
     """Everything, however far off, the most pressing first."""
     installations, today = operator.installations.filter(archived_at=None), timezone.localdate()
-    by_id = installations.in_bulk()
+    needs = needs_of(installations)
+    by_id = {installation.pk: installation for installation in needs}
     items = [
         *_nonconformities(installations),
         *_yearly_checks(installations, by_id, today),
-        *_instruments(installations, today),
-        *_suppliers(installations, today),
+        *(item for row, found in needs.items() for item in _equipment(row.pk, found, today)),
     ]
     entries = [
         Entry(item, by_id[item.installation_id], today) for item in items if item.installation_id in by_id
@@ -88,32 +89,17 @@ def due_of(operator: Organisation) -> list[Entry]:
     return [entry for entry in agenda_of(operator) if entry.is_due]
 
 
-def _instruments(installations: Installations, today: datetime.date) -> Iterator[Item]:
-    for due in due_dates(installations, today):
-        instrument = due.instrument
-        label = _("Evidence missing") if due.purpose else due.label
-        key = "-".join(filter(None, (due.kind, due.purpose, str(instrument.pk))))
-        yield Item(
-            key,
-            instrument.installation_id,
-            label,
-            str(instrument),
-            due.date,
-            due.url,
-            detail=due.label if due.purpose else "",
-            reading_url=instrument.get_absolute_url(),
-        )
-
-
-def _suppliers(installations: Installations, today: datetime.date) -> Iterator[Item]:
-    for gap in gaps(installations.values_list("pk", flat=True)):
-        # Last year's deliveries still have to be reported; older ones are past chasing.
-        if gap.last_date.year >= today.year - 1:
-            meter = gap.meter
-            label, subject = _("Ask the supplier for evidence"), f"{meter} ({meter.supplier})"
+def _equipment(pk: uuid.UUID, needs: list[Need], today: datetime.date) -> Iterator[Item]:
+    for need in needs:
+        key, date = "-".join(filter(None, (need.kind, need.purpose, need.subject_id))), need.date
+        if need.kind != METER:
+            label, detail = KINDS[need.kind], Purpose(need.purpose).label if need.purpose else ""
             yield Item(
-                f"meter-{meter.pk}", meter.installation_id, label, subject, None, meter.get_absolute_url()
+                key, pk, label, need.subject, date, need.url, detail=detail, reading_url=need.reading_url
             )
+        # Last year's deliveries still have to be reported; older ones are past chasing.
+        elif date and date.year >= today.year - 1:
+            yield Item(key, pk, _("Ask the supplier for evidence"), need.subject, None, need.url)
 
 
 def _nonconformities(installations: Installations) -> Iterator[Item]:

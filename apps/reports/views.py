@@ -15,7 +15,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts.current import SignedInRequest
 from apps.assessments.access import for_parties
-from apps.assessments.draft import Draft
+from apps.assessments.draft import ShownDraft
 from apps.assessments.models import Version
 from apps.core.exports import XLSX_TYPE
 from apps.installations.access import installation_for
@@ -43,7 +43,7 @@ def draft_downloads(request: SignedInRequest, installation_id: uuid.UUID, name: 
     installation = installation_for(request.user, installation_id)
     if not installation.is_own:
         raise Http404
-    draft = Draft(installation)
+    draft = ShownDraft(installation)
     return _downloads(request, partial(draft_offers, draft), draft.url, name)
 
 

@@ -24,19 +24,19 @@ def describe_statements(installation: Installation) -> Document:
 
     A topic that holds a list has a list of answers.
     """
+    keys = dict(installation.streams.active().values_list("pk", "key"))
     of_streams = [
         statement
         for model in dict.fromkeys(topic.model for topic in TOPICS.values())
-        for statement in model.objects.filter(installation=installation, stream__archived_at=None)
-        .select_related("stream")
-        .order_by("created_at", "pk")
+        for statement in model.objects.filter(installation=installation).order_by("created_at", "pk")
+        if statement.stream_id in keys
     ]
     procedures = list(Procedure.objects.filter(installation=installation))
     reporting = ImprovementReporting.objects.filter(installation=installation).first()
     attachments = installation.attachments.by_subject(row.pk for row in (*of_streams, *procedures))
     streams: dict[str, Document] = {}
     for statement in of_streams:
-        topics = streams.setdefault(statement.stream.key, {})
+        topics = streams.setdefault(keys[statement.stream_id], {})
         described = describe_statement(statement, attachments[statement.pk])
         if TOPICS[statement.topic].is_list:
             topics.setdefault(statement.topic, []).append(described)

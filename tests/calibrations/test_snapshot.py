@@ -8,6 +8,11 @@ from apps.core.canonical import digest
 from tests.instruments.builders import add_instrument, bare_instrument, in_days
 
 
+def described(world, day):
+    standings = snapshot.routed_standings(world.installation, day)
+    return snapshot.describe_instruments(world.installation, standings, day)
+
+
 @pytest.mark.parametrize(
     ("basis", "controlled_by", "route", "pct"),
     [
@@ -27,16 +32,16 @@ def test_each_basis_reaches_the_case(world, basis, controlled_by, route, pct):
     result = assess_instrument("eu-2021", document)
     assert (result["route"], result["admissible"]) == (route, True)
     assert result["uncertainty_pct"] == pytest.approx(pct)
-    record = snapshot.describe_instruments(world.installation, ["ft-101"], in_days(0))
+    record = described(world, in_days(0))
     assert record["ft-101"]["missing_evidence"] == []
-    assert digest(record) == digest(snapshot.describe_instruments(world.installation, ["ft-101"], in_days(1)))
+    assert digest(record) == digest(described(world, in_days(1)))
 
 
 def test_queries_do_not_grow_with_the_register(world):
     def queries():
         with CaptureQueriesContext(connection) as captured:
-            keys = snapshot.case_instruments(world.installation, in_days(0))
-            snapshot.describe_instruments(world.installation, keys, in_days(0))
+            snapshot.case_instruments(world.installation, in_days(0))
+            described(world, in_days(0))
         return len(captured)
 
     add_instrument(world, basis="calibration")

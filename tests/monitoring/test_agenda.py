@@ -1,4 +1,5 @@
 from datetime import date
+from unittest import mock
 
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
@@ -6,12 +7,14 @@ from django.urls import reverse
 from icalendar import Calendar
 
 from apps.accounts.models import Membership
+from apps.calibrations.due import due_dates
 from apps.monitoring import actions, tasks
 from apps.monitoring.agenda import agenda_of, due_of
 from tests.assessments.builders import in_force
 from tests.deliveries.builders import add_delivery
 from tests.instruments.builders import add_instrument, in_days
 from tests.monitoring.builders import exceedance, last_year, signed_check, this_year
+from tests.reviews.builders import change
 from tests.world import client_of
 
 
@@ -74,11 +77,32 @@ def test_queries_do_not_grow_with_the_installations(world):
     exceedance(world)
     add_delivery(world, day="01-01")
     queries()
-    before = queries()
+    add_delivery(world, day="01-02")
+    after_a_change, unchanged = queries(), queries()
     for name in "AB":
         exceedance(world, world.add_installation(f"Example {name}"))
         add_delivery(world, f"FM-{name}", day="01-01")
-    assert queries() == before
+    assert (queries(), queries()) == (after_a_change, unchanged)
+    assert unchanged < after_a_change
+
+
+def test_a_list_that_was_seen_follows_a_change_and_the_calendar(world):
+    meter = add_instrument(world, "FT-1", verified_until_date=in_days(10))
+    assert listed(due_of(world.operator)) == [("Legal verification", "FT-1", "Due soon")]
+    change(meter, world.editor, verified_until_date=in_days(100))
+    assert due_of(world.operator) == []
+    with mock.patch("django.utils.timezone.localdate", return_value=in_days(101)):
+        assert listed(due_of(world.operator)) == [("Legal verification", "FT-1", "Overdue")]
+
+
+def test_an_instruments_dates_do_not_depend_on_the_day_that_asks(world):
+    """The agenda keeps them until a record changes."""
+    for basis in ("legal", "specification", "default", "calibration", "components"):
+        add_instrument(world, basis, basis)
+        add_instrument(world, f"bare {basis}", basis, evidence=False)
+    today = due_dates([world.installation])
+    assert {"calibration", "verification", "evidence"} <= {due.kind for due in today}
+    assert due_dates([world.installation], in_days(40 * 365)) == today
 
 
 def test_the_calendar_keeps_users_text_as_text(world):

@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 
 from apps.accounts.current import SignedInRequest
 from apps.assessments import actions
-from apps.assessments.draft import Draft
+from apps.assessments.draft import Draft, ShownDraft
 from apps.assessments.forms import FreezeForm
 from apps.core.pages import form_page, posted
 from apps.evidence.models import StoredFile
@@ -31,7 +31,7 @@ def draft_page(request: SignedInRequest, installation: Installation) -> HttpResp
         messages.success(request, _("Version %(number)s is frozen.") % {"number": version.number})
         return version.get_absolute_url()
 
-    draft = Draft(installation)
+    draft = (Draft if request.method == "POST" else ShownDraft)(installation)
     return form_page(
         request,
         FreezeForm(**posted(request), draft=draft),

@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from apps.accounts.current import SignedInRequest
-from apps.assessments.draft import Draft
+from apps.assessments.draft import ShownDraft
 from apps.assessments.models import Version
 from apps.core.pages import PAGE_SIZE
 from apps.installations.access import for_readers
@@ -17,7 +17,7 @@ from apps.installations.models import Installation
 
 @for_readers
 def summary(request: SignedInRequest, installation: Installation) -> HttpResponse:
-    draft = Draft(installation)
+    draft = ShownDraft(installation)
     context: dict[str, Any] = {
         "installation": installation,
         "latest": draft.latest_version,

@@ -5,6 +5,7 @@ from apps.installations.models.installation import (
     InstallationRecord,
     InstallationRecordQuerySet,
 )
+from apps.installations.models.memo import Memo
 from apps.installations.models.stream import Gas, Stream, StreamClass
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Installation",
     "InstallationRecord",
     "InstallationRecordQuerySet",
+    "Memo",
     "Stream",
     "StreamClass",
 ]

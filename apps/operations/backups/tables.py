@@ -14,7 +14,8 @@ Migration = tuple[str, str]
 Table = type[models.Model]
 
 # `migrate` fills these again, and sessions would open the site to whoever holds the backup.
-NOT_KEPT = {"django_migrations", "django_content_type", "auth_permission", "django_session", "shared_cache"}
+NOT_KEPT = {"django_migrations", "django_content_type", "auth_permission", "django_session"}
+NOT_KEPT |= {"shared_cache", "installations_memo"}  # What these hold is worked out again.
 _AS_TEXT = {"TextField", "JSONField"}
 _ROWS_IN_MEMORY = 200
 
