@@ -24,8 +24,8 @@ def version_for(user: User, version_id: uuid.UUID) -> Version:
         or Installation.objects.visible_to(user).filter(pk=version.installation_id).exists()
     )
     # Nobody reviews the work of an operator that they belong to.
-    version.is_reviewer = not version.installation.is_own and version.authority in Organisation.objects.of(
-        user, Kind.AUTHORITY
+    version.is_reviewer = not version.installation.is_own and (
+        Organisation.objects.of(user, Kind.AUTHORITY).filter(pk=version.authority_id).exists()
     )
     return version
 

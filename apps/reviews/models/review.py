@@ -2,7 +2,7 @@ import datetime
 from typing import Self
 
 from django.db import models
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -186,8 +186,10 @@ class Item(Permanent):
 
 class CommentQuerySet(models.QuerySet["Comment"]):
     def visible_to(self, user: User) -> Self:
-        public = Q(is_internal=False, item__review__in=Review.objects.visible_to(user))
-        return self.filter(public | Q(item__review__in=Review.objects.reviewable_by(user)))
+        # Asked of each comment's own review: an officer may see too many to list them.
+        version = Version.objects.visible_to(user).filter(pk=OuterRef("item__review__version"))
+        review = Review.objects.reviewable_by(user).filter(pk=OuterRef("item__review"))
+        return self.filter(Q(Exists(version), is_internal=False) | Q(Exists(review)))
 
 
 class Comment(Permanent):

@@ -19,7 +19,9 @@ def with_review(view: View) -> View:
     @for_parties
     @wraps(view)
     def gated(request: SignedInRequest, version: Version, **kwargs: Any) -> HttpResponse:
-        review = get_object_or_404(Review.objects.select_related("assignee"), version=version)
+        review = get_object_or_404(
+            Review.objects.select_related("assignee", "authority", "operator"), version=version
+        )
         review.version = version
         return view(request, review, **kwargs)
 
