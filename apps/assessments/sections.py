@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from apps.calculation.rulebooks import REQUIREMENT_REASONS, rulebook
+from apps.calibrations import wording
 from apps.core.canonical import Document
 from apps.core.documents import Documents
 from apps.installations.models import StreamClass
@@ -20,13 +21,24 @@ class StreamSection:
     record: Document
     findings: list[Document]
 
+    @property
+    def severities(self) -> list[str]:
+        """Those of its findings that should be seen without opening it."""
+        found = {finding["severity"] for finding in self.findings}
+        return [severity for severity in ("error", "warning") if severity in found]
+
 
 @dataclass(frozen=True)
 class InstrumentSection:
     key: str
     name: str
     figures: Document
+    unit: str
     findings: list[Document]
+
+    @property
+    def figure(self) -> str:
+        return wording.figure(self.figures, self.unit)
 
 
 def stream_sections(documents: Documents) -> list[StreamSection]:
@@ -52,6 +64,7 @@ def instrument_sections(documents: Documents) -> list[InstrumentSection]:
             key=key,
             name=instrument.get("name") or key,
             figures=documents.instrument_figures[key],
+            unit=documents.dossier.get("instruments", {}).get(key, {}).get("unit", ""),
             findings=documents.findings_of("instrument", key),
         )
         for key, instrument in documents.instruments.items()

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from apps.assessments.views import draft, fragments, onward, versions
+from apps.assessments.views import draft, folds, fragments, onward, versions
 
 INSTALLATION = "installations/<uuid:installation_id>/"
 VERSION = "versions/<uuid:version_id>/"
@@ -13,8 +13,10 @@ urlpatterns = [
     path(INSTALLATION + "assessment/", draft.draft_page, name="draft"),
     path(INSTALLATION + "assessment/calculate/", draft.calculate, name="calculate"),
     path(INSTALLATION + "assessment/files/<uuid:file_id>/", draft.draft_file, name="draft_file"),
+    path(INSTALLATION + "assessment/<uuid:job_id>/sections/", folds.draft_fold, name="draft_fold"),
     path(INSTALLATION + "versions/", versions.version_list, name="versions"),
     path(VERSION, versions.version_page, name="version"),
+    path(VERSION + "sections/", folds.version_fold, name="version_fold"),
     path(VERSION + "others/", versions.other_versions, name="other_versions"),
     path(VERSION + "files/<uuid:file_id>/", versions.version_file, name="version_file"),
     path(VERSION + "recalculate/", versions.recalculation, name="recalculate"),

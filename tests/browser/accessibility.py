@@ -23,6 +23,10 @@ _CHARTS_WITHOUT_TABLE = """() => [...document.querySelectorAll("svg.chart")]
 _IS_SETTLED = """() => !document.querySelector(
     '.htmx-request:not([hx-trigger^="every"]), .htmx-settling, #reference:not(:has(.opblock))'
 )"""
+_OPEN_FOLDS = """() => {
+    document.querySelectorAll("main details").forEach((fold) => { fold.open = true; });
+    return !document.querySelector("[data-fold], .htmx-settling");
+}"""
 _SUBMIT_EMPTIED = """(form) => {
     for (const control of form.querySelectorAll("input:not([type=hidden]), select, textarea")) {
         if (control.matches("[type=radio], [type=checkbox]")) control.checked = false;
@@ -41,7 +45,7 @@ class Inspector:
     def inspect(self, name):
         page = self.page
         page.wait_for_function(_IS_SETTLED)
-        page.evaluate("document.querySelectorAll('main details').forEach((fold) => { fold.open = true; })")
+        page.wait_for_function(_OPEN_FOLDS)
         found = page.evaluate(_AXE_FAULTS, RULES) + page.evaluate(_CHARTS_WITHOUT_TABLE)
         page.set_viewport_size(PHONE)
         page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")

@@ -35,6 +35,10 @@ def draft_file(world):
     return {**installation(world), "file_id": UUID(reference["file"])}
 
 
+def calculation(world):
+    return {**installation(world), "job_id": ready_draft(world).job.pk}
+
+
 ROWS = {
     "assessments:standings": Row(get=SIGNED_IN),
     "assessments:summary": Row(with_version, get=READERS),
@@ -42,8 +46,10 @@ ROWS = {
     "assessments:onward": Row(stream, get=EDITORS),
     "assessments:calculate": Row(installation, post=EDITORS),
     "assessments:draft_file": Row(draft_file, get=OPERATOR),
+    "assessments:draft_fold": Row(calculation, get=OPERATOR),
     "assessments:versions": Row(with_version, get=READERS),
     "assessments:version": Row(version, get=PARTIES),
+    "assessments:version_fold": Row(version, get=PARTIES),
     "assessments:other_versions": Row(version, get=PARTIES),
     "assessments:version_file": Row(version_file, get=PARTIES),
     "assessments:recalculate": Row(version, get=PARTIES),
