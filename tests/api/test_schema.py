@@ -4,35 +4,24 @@ FUZZ_EXAMPLES and FUZZ_SEED make the run longer or different.
 """
 
 import contextlib
-import copy
 import itertools
 import os
 import uuid
-from functools import cache
 
 import pytest
-import schemathesis
 from django.core import signals
 from django.core.management import call_command
-from django.core.wsgi import get_wsgi_application
 from django.db import close_old_connections, transaction
 from django.urls import resolve, reverse
-from hypothesis import HealthCheck, Phase, given, seed, settings
 from schemathesis import GenerationMode
-from schemathesis.checks import not_a_server_error
-from schemathesis.specs.openapi.checks import response_schema_conformance, status_code_conformance
 
 from apps.api.schema import openapi_document
 from apps.assessments.draft import Draft
-from apps.assessments.snapshot import complete, gather
-from apps.calculation import CaseError
-from apps.installations.models import Installation
 from tests.api.builders import api_client, secret_of
+from tests.api.fuzzing import CHECKS, assert_still_calculable, fuzz, schema
 from tests.permissions.test_matrix import API_ROUTES, ROWS
 
 EXAMPLES = int(os.environ.get("FUZZ_EXAMPLES", 5))
-SEED = int(os.environ.get("FUZZ_SEED", 0))
-CHECKS = [not_a_server_error, status_code_conformance, response_schema_conformance]
 
 
 def test_the_document_is_valid_and_generated_without_warnings(tmp_path):
@@ -47,14 +36,6 @@ def test_the_document_has_every_route(client):
 def route_of(path):
     parts = (str(uuid.UUID(int=0)) if part.startswith("{") else part for part in path.split("/"))
     return resolve("/".join(parts)).view_name
-
-
-@cache
-def schema():
-    loaded = schemathesis.openapi.from_dict(copy.deepcopy(openapi_document()))
-    loaded.config.generation.update(with_security_parameters=False)
-    loaded.app = get_wsgi_application()
-    return loaded
 
 
 @contextlib.contextmanager
@@ -98,12 +79,6 @@ def with_values(body, values):
     return body
 
 
-def assert_still_calculable(installation):
-    """Whatever was accepted must give a result, or a fault with its place."""
-    with contextlib.suppress(CaseError):
-        complete(gather(Installation.objects.get(pk=installation.pk)))
-
-
 @pytest.mark.parametrize("name", API_ROUTES)
 def test_schemathesis_finds_no_server_error(name, world, request):
     request.getfixturevalue("settings").API_REQUESTS_PER_MINUTE = 10**6
@@ -132,19 +107,3 @@ def test_schemathesis_finds_no_server_error(name, world, request):
         if has_input or mode == GenerationMode.POSITIVE:
             cases = schema()[path][method].as_strategy(generation_mode=mode)
             fuzz(cases, attempt, EXAMPLES if has_input else 1)
-
-
-def fuzz(cases, attempt, examples):
-    @seed(SEED)
-    @settings(
-        max_examples=examples,
-        database=None,
-        deadline=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
-    @given(cases)
-    def run(case):
-        attempt(case)
-
-    run()
