@@ -25,7 +25,7 @@ def version_for(user: User, version_id: uuid.UUID) -> Version:
     )
     # Nobody reviews the work of an operator that they belong to.
     version.is_reviewer = not version.installation.is_own and (
-        Organisation.objects.of(user, Kind.AUTHORITY).filter(pk=version.authority_id).exists()
+        Organisation.objects.of(user, Kind.AUTHORITY).filter(versions=version).exists()
     )
     return version
 

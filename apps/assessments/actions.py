@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy
 
 from apps.accounts.models import User
 from apps.assessments.draft import Draft
-from apps.assessments.models import Version, VersionFile, VersionStatus
+from apps.assessments.models import Version, VersionStatus
 from apps.assessments.tasks import calculate_draft
 from apps.assessments.transitions import move, record_step
 from apps.audit.actions import record_event
@@ -16,7 +16,6 @@ from apps.audit.verbs import verb
 from apps.core.documents import Documents
 from apps.core.errors import Refused
 from apps.evidence.actions import store_upload
-from apps.evidence.references import references_in
 from apps.installations.access import editing
 from apps.installations.models import Installation
 from apps.jobs.models import Job
@@ -102,25 +101,14 @@ def _create_version(draft: Draft, calculated: Documents, way: VersionStatus, by:
         "inputs_digest": draft.inputs_digest,
     }
     documents = Documents(calculated.case, calculated.result, {**calculated.dossier, "version": about})
-    version = Version.objects.create(
+    version = Version(
         installation=installation,
         number=draft.number,
         authority=None if way == VersionStatus.FINALISED else installation.authority,
         frozen_by=by,
         created_at=now,
-        case=documents.case,
-        result=documents.result,
-        dossier=documents.dossier,
-        engine_version=documents.result["engine"]["version"],
-        fingerprint=documents.fingerprint,
-        installation_name=installation.name,
-        operator_name=installation.operator.name,
-        permit_number=installation.permit_number,
         year=installation.year,
         status=way,
     )
-    VersionFile.objects.bulk_create(
-        VersionFile(version=version, file_id=reference["file"])
-        for reference in references_in(documents.dossier)
-    )
+    version.seal(documents)
     return version

@@ -1,6 +1,5 @@
 import datetime
 from collections.abc import Iterable
-from functools import cached_property
 from typing import Self
 
 from django.db import models
@@ -10,8 +9,8 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Kind, Organisation, User
-from apps.core.documents import Documents
-from apps.core.models import DocumentField, Permanent
+from apps.assessments.frozen import Frozen
+from apps.core.models import Permanent
 from apps.core.vocabulary import Status
 from apps.evidence.models import StoredFile
 from apps.installations.models import Installation
@@ -59,7 +58,7 @@ class VersionQuerySet(models.QuerySet["Version"]):
         return self.filter(status__in=TAKES_EFFECT, effective_date__lte=date).order_by("-number").first()
 
 
-class Version(Permanent):
+class Version(Frozen):
     """A frozen assessment. Only its status moves on, by `transitions.move`."""
 
     changeable_fields = ("status", "effective_date")
@@ -69,17 +68,6 @@ class Version(Permanent):
     # The authority that it went to, whatever the installation names later. None if it was finalised.
     authority = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="versions")
     frozen_by = models.ForeignKey(User, models.PROTECT, related_name="+")
-
-    case = DocumentField()
-    result = DocumentField()
-    dossier = DocumentField()
-    engine_version = models.CharField(max_length=40)
-    fingerprint = models.CharField(max_length=64)
-
-    # Copies from the documents, for lists and search: an authority must not see a draft's names.
-    installation_name = models.CharField(max_length=200)
-    operator_name = models.CharField(max_length=200)
-    permit_number = models.CharField(max_length=100)
     year = models.PositiveSmallIntegerField()
 
     status = models.CharField(_("status"), max_length=20, choices=VersionStatus)
@@ -120,10 +108,6 @@ class Version(Permanent):
     @property
     def title(self) -> str:
         return gettext("Version %(number)s") % {"number": self.number}
-
-    @cached_property
-    def documents(self) -> Documents:
-        return Documents(self.case, self.result, self.dossier, f"{self.get_absolute_url()}files/")
 
     @property
     def standing(self) -> Status:

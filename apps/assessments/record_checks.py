@@ -4,7 +4,6 @@ from apps.assessments.models import Version
 from apps.audit.checking import record_check
 from apps.audit.models import Event
 from apps.core.canonical import Document
-from apps.evidence.references import references_in
 
 
 @record_check("Frozen versions")
@@ -12,15 +11,10 @@ def check_versions() -> Iterator[str]:
     """Each against its fingerprint, and against what its installation's history says of it."""
     for version in Version.objects.order_by().iterator(chunk_size=100):
         place = f"{version} ({version.pk})"
-        try:
-            is_intact = version.documents.fingerprint == version.fingerprint
-        except ValueError:
-            is_intact = False
-        if not is_intact:
+        if not version.is_intact:
             yield f"{place}: its documents do not match its fingerprint"
             continue
-        pinned = {(str(pk), sha256) for pk, sha256 in version.files.values_list("file_id", "file__sha256")}
-        if pinned != {(named["file"], named["sha256"]) for named in references_in(version.dossier)}:
+        if not version.has_its_evidence():
             yield f"{place}: its evidence is not what was frozen"
         steps = Event.objects.filter(subject_id=str(version.pk), verb__startswith="version.").order_by(
             "position"

@@ -38,7 +38,7 @@ def needs_of(installations: QuerySet[Installation]) -> dict[Installation, list[N
     memos = memos_of("needs", installations)
     if outdated := [memo for memo in memos if memo.value is None]:
         _renew(outdated)
-    return {memo.installation: [Need(*row) for row in memo.value] for memo in memos}
+    return {memo.installation: [Need(*row) for row in memo.value or ()] for memo in memos}
 
 
 def _renew(memos: list[Memo]) -> None:
@@ -52,7 +52,7 @@ def _renew(memos: list[Memo]) -> None:
 
 def _work_out(installations: list[Installation]) -> Iterator[tuple[uuid.UUID, Need]]:
     for due in due_dates(installations):
-        item, day = due.instrument, due.date and due.date.isoformat()
+        item, day = due.instrument, due.date.isoformat() if due.date else None
         need = Need(due.kind, due.purpose, str(item.pk), str(item), day, due.url, item.get_absolute_url())
         yield item.installation_id, need
     for gap in gaps(installation.pk for installation in installations):

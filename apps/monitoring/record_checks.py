@@ -10,8 +10,10 @@ def check_fingerprints() -> Iterator[str]:
     for pk in YearlyCheck.objects.values_list("pk", flat=True):
         try:
             check = YearlyCheck.objects.get(pk=pk)
-            if check.documents.fingerprint != check.fingerprint:
+            if not check.is_intact:
                 yield f"Yearly check {check} ({pk}) does not match its fingerprint"
+            elif not check.has_its_evidence():
+                yield f"Yearly check {check} ({pk}): its evidence is not what was signed"
         except ValueError:
             yield f"Yearly check {pk} cannot be read"
     for pk in Notification.objects.values_list("pk", flat=True):

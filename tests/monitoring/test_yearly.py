@@ -214,8 +214,12 @@ def test_a_signed_check_is_frozen_with_its_evidence(world):
         YearlyCheck.objects.update(outcome="missed")
     assert list(check_fingerprints()) == []
     remove_guards()
+    check.files.all().delete()
+    [fault] = check_fingerprints()
+    assert "its evidence" in fault
     YearlyCheck.objects.update(case={**check.case, "year": 2020})
-    assert len(list(check_fingerprints())) == 1
+    [fault] = check_fingerprints()
+    assert "its fingerprint" in fault
 
 
 def test_only_the_result_that_was_seen_is_signed_and_only_once(world):

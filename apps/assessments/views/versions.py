@@ -91,7 +91,7 @@ def recalculation(request: SignedInRequest, version: Version) -> HttpResponse:
     context = {
         **page_context(version),
         "recalculation": recalculate(version.case, version.result),
-        "is_intact": version.documents.fingerprint == version.fingerprint,
+        "is_intact": version.is_intact,
     }
     return render(request, "assessments/recalculation.html", context)
 

@@ -9,13 +9,12 @@ from apps.audit.actions import locked, record_event, save_record
 from apps.audit.verbs import verb
 from apps.core.documents import Documents
 from apps.core.errors import Refused
-from apps.evidence.references import references_in
 from apps.installations.access import editing
 from apps.installations.models import Installation
 from apps.monitoring.access import supervised_by
 from apps.monitoring.actions.nonconformities import open_nonconformity
 from apps.monitoring.baseline import period_of, version_for_year
-from apps.monitoring.models import Cause, CheckFile, CheckRequest, NonConformity, YearlyCheck
+from apps.monitoring.models import Cause, CheckRequest, NonConformity, YearlyCheck
 from apps.monitoring.outcomes import FAILING
 from apps.monitoring.yearly.draft import CheckDraft
 from apps.monitoring.yearly.quantities import Answers
@@ -87,30 +86,19 @@ def request_check(*, installation: Installation, year: int, by: User, note: str 
 
 
 def _create_check(draft: CheckDraft, calculated: Documents, by: User, note: str) -> YearlyCheck:
-    now, about = timezone.now(), calculated.dossier["installation"]
+    now = timezone.now()
     signature = {"by": str(by), "at": now.isoformat(), "note": note}
     documents = Documents(calculated.case, calculated.result, calculated.dossier | {"signature": signature})
-    check = YearlyCheck.objects.create(
+    check = YearlyCheck(
         installation=draft.installation,
         version=draft.version,
         year=draft.year,
         number=documents.dossier["check"]["number"],
         signed_by=by,
         created_at=now,
-        case=documents.case,
-        result=documents.result,
-        dossier=documents.dossier,
-        engine_version=documents.result["engine"]["version"],
-        fingerprint=documents.fingerprint,
         outcome=documents.dossier["comparison"]["outcome"],
-        installation_name=about["name"],
-        operator_name=about["operator"],
-        permit_number=about["permit_number"],
     )
-    CheckFile.objects.bulk_create(
-        CheckFile(yearly_check=check, file_id=reference["file"])
-        for reference in references_in(documents.dossier)
-    )
+    check.seal(documents)
     return check
 
 

@@ -1,4 +1,3 @@
-from functools import cached_property
 from typing import Self
 
 from django.db import models
@@ -8,9 +7,9 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from apps.accounts.models import Kind, Organisation, User
+from apps.assessments.frozen import Frozen
 from apps.assessments.models import Version
-from apps.core.documents import Documents
-from apps.core.models import DocumentField, Permanent
+from apps.core.models import Permanent
 from apps.core.vocabulary import Status
 from apps.evidence.models import StoredFile
 from apps.installations.models import Installation
@@ -28,7 +27,7 @@ class YearlyCheckQuerySet(models.QuerySet["YearlyCheck"]):
         return self.defer("case", "result", "dossier")
 
 
-class YearlyCheck(Permanent):
+class YearlyCheck(Frozen):
     """A version recalculated for one year and signed off. A correction has the next `number`."""
 
     installation = models.ForeignKey(Installation, models.PROTECT, related_name="yearly_checks")
@@ -37,17 +36,8 @@ class YearlyCheck(Permanent):
     number = models.PositiveIntegerField()
     signed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
 
-    case = DocumentField()
-    result = DocumentField()
-    dossier = DocumentField()
-    engine_version = models.CharField(max_length=40)
-    fingerprint = models.CharField(max_length=64)
-
-    # Copies from the documents, for lists.
+    # A copy from the documents, for lists.
     outcome = models.CharField(max_length=20)
-    installation_name = models.CharField(max_length=200)
-    operator_name = models.CharField(max_length=200)
-    permit_number = models.CharField(max_length=100)
 
     objects = YearlyCheckQuerySet.as_manager()
 
@@ -74,10 +64,6 @@ class YearlyCheck(Permanent):
     @property
     def standing(self) -> Status:
         return OUTCOMES[self.outcome]
-
-    @cached_property
-    def documents(self) -> Documents:
-        return Documents(self.case, self.result, self.dossier, f"{self.get_absolute_url()}files/")
 
 
 class CheckFile(Permanent):

@@ -91,7 +91,7 @@ def check_page(request: SignedInRequest, check_id: uuid.UUID) -> HttpResponse:
         context["nonconformities"] = check.nonconformities.for_lists()
     if "recalculate" in request.GET:
         context["recalculation"] = recalculate(check.case, check.result)
-        context["is_intact"] = check.documents.fingerprint == check.fingerprint
+        context["is_intact"] = check.is_intact
     later = check.installation.yearly_checks.brief().filter(year=check.year, number__gt=check.number)
     context.update(check=check, documents=check.documents, correction=later.first())
     return render(request, "monitoring/check.html", context)
