@@ -4,6 +4,7 @@ import statistics
 from collections import defaultdict
 from contextlib import ExitStack
 
+from apps.installations.models import Memo
 from tests.benchmarks import country, people, servers
 from tests.benchmarks.figures import note, p95, report
 from tests.benchmarks.visits import LIVE_RESULT
@@ -12,18 +13,22 @@ from tests.benchmarks.visits import LIVE_RESULT
 ROUNDS = 40
 # Until each of gunicorn's processes has read the templates, and each thread has its connection.
 WARM_UP_ROUNDS = 5
-# These keep their rendered sections, so they are also measured on one that is opened in every round.
-LONG = ("operator: version", "operator: draft", "officer: review")
+# These keep a memo, so they are measured again with none for one installation, as after a change to it.
+AFRESH = ", afresh"
+WITH_MEMOS = (
+    *("operator: installation, summary", "operator: draft", "operator: draft, downloads"),
+    *("large operator: home, due soon", "large operator: all that is due"),
+)
 
 
 def run():
     times = _measure(lambda name: name != LIVE_RESULT, ("full", "tenth"), ROUNDS, _everyone)
-    note(f"{'milliseconds':42}{'median':>8}{'p95':>8}{'median at a tenth':>19}{'ratio':>7}")
+    note(f"{'milliseconds':46}{'median':>8}{'p95':>8}{'median at a tenth':>19}{'ratio':>7}")
     slowest, ratios = {}, {}
     for name, full in times["full"].items():
         median, at_a_tenth = statistics.median(full), statistics.median(times["tenth"][name])
         slowest[name], ratios[name] = p95(full), median / at_a_tenth
-        note(f"{name:42}{median:8.0f}{slowest[name]:8.0f}{at_a_tenth:19.0f}{ratios[name]:7.2f}")
+        note(f"{name:46}{median:8.0f}{slowest[name]:8.0f}{at_a_tenth:19.0f}{ratios[name]:7.2f}")
     _judge("Pages, p95", slowest, 100, "{:.0f} ms")
     _judge("Pages, against a tenth of the data", ratios, 1.5, "{:.2f} ×")
 
@@ -43,17 +48,11 @@ def _judge(work, figures, limit, shown):
 
 def _everyone(copies):
     """For each round, the people who take part in it."""
-    operator, officer, large = (
-        people.operator(copies[0] + 2),
-        people.officer(copies[0] + 2),
-        people.large_operator(),
-    )
-    for person in (operator, officer):
-        person.pages = {f"{name}, seen before": person.pages[name] for name in LONG if name in person.pages}
-    return [
-        [people.operator(copy), large, people.verifier(copy), people.officer(copy), operator, officer]
-        for copy in copies
-    ]
+    large = people.large_operator()
+    rounds = [[people.operator(copy), large, people.verifier(copy), people.officer(copy)] for copy in copies]
+    for person in (person for members in rounds for person in members):
+        person.pages |= {name + AFRESH: person.pages[name] for name in WITH_MEMOS if name in person.pages}
+    return rounds
 
 
 def _operators(copies):
@@ -72,6 +71,9 @@ def _measure(is_wanted, sizes, rounds, cast):
         for index, pair in enumerate(zip(*casts.values(), strict=True)):
             for name in filter(is_wanted, pair[0].pages):
                 for size, person in zip(sizes, pair, strict=True):
+                    if name.endswith(AFRESH):
+                        country.use(size)
+                        Memo.objects.filter(installation=person.installation_id).delete()
                     status, milliseconds = person.ask(ports[size], person.pages[name])
                     assert status == 200, f"{name} answered {status}"
                     if index >= WARM_UP_ROUNDS * len(by_round[0]):

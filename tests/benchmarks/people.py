@@ -17,8 +17,8 @@ from tests.world import client_of
 
 
 class Person:
-    def __init__(self, user, pages):
-        self.pages = pages
+    def __init__(self, user, pages, installation_id=None):
+        self.pages, self.installation_id = pages, installation_id
         session = client_of(user).cookies[settings.SESSION_COOKIE_NAME].value
         token = secrets.token_hex(16)
         self.headers = {
@@ -51,18 +51,16 @@ def operator(copy):
     user, installation = User.objects.get(email=country.operator_email(copy)), _boiler_house(copy)
     # A copied draft is out of date, since its name differs, and its page would have less to do.
     assert calculated(None, installation, user).is_current
-    person = Person(user, visits.of_operator(user, installation))
-    person.installation_id = installation.pk
-    return person
+    return Person(user, visits.of_operator(user, installation), installation.pk)
 
 
 def large_operator():
     user = User.objects.get(email=country.operator_email(1))
-    return Person(user, visits.of_large_operator(user))
+    return Person(user, visits.of_large_operator(user), _boiler_house(1).pk)
 
 
 def verifier(copy):
-    copy -= 1  # not the version that the operator has just had rendered
+    copy -= 1  # not the version that the operator has just read
     user = User.objects.get(email=country.verifier_email(copy))
     return Person(user, visits.of_verifier(user, _boiler_house(copy)))
 

@@ -5,6 +5,7 @@ from urllib.parse import urlencode
 
 from django.urls import reverse
 
+from apps.assessments.draft import Draft
 from apps.core.pages import PAGE_SIZE
 from apps.installations.models import Installation
 from apps.measurements.forms.quantity import data_of
@@ -54,6 +55,9 @@ def _version(version):
     return {
         "version": _to("assessments:version", version, parts=("version, downloads",)),
         "version, downloads": _to("reports:downloads", version),
+        # The one with the most calibrations.
+        "version, an instrument": _to("assessments:version_fold", version, section="instrument-ft-1"),
+        "version, evidence": _to("assessments:version_fold", version, section="evidence"),
     }
 
 
@@ -71,6 +75,7 @@ def of_operator(user, installation):
     entries = data_of(gasoil.measurement, gasoil.measurement)
     entries["lines-deliveries-amount"] = "26 000"
     preview = _to("measurements:preview", installation, gasoil).url
+    calculation = Draft(installation).job
     visits = {
         **_operators_home(user),
         **_installation(installation),
@@ -82,6 +87,7 @@ def of_operator(user, installation):
         "versions": _to("assessments:versions", installation),
         "draft": _to("assessments:draft", installation, parts=("draft, downloads",)),
         "draft, downloads": _to("reports:draft_downloads", installation),
+        "draft, a stream": _to("assessments:draft_fold", installation, calculation, section="stream-gasoil"),
         "measurement form": _to("measurements:edit", installation, gasoil),
         "live result": Visit(preview, body=entries.urlencode()),
     }
