@@ -18,7 +18,7 @@ def _part(stored: str) -> str:
 describe(
     Review,
     Terms(
-        labels={"state": _("Status"), "part": _("Part"), "text": _("Text")},
+        labels={"assignee": _("Assigned to"), "state": _("Status"), "part": _("Part"), "text": _("Text")},
         codes={"state": dict(ItemState.choices)},
         wordings={"part": _part},
     ),
