@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 
 from apps.assessments.comparison import significant_changes
 from apps.assessments.models import TAKES_EFFECT, Version, VersionStatus
-from apps.assessments.snapshot import digest_memo, gather, gather_and_note
+from apps.assessments.snapshot import Records, digest_memo, note_digest
 from apps.assessments.tasks import calculate_draft
 from apps.calibrations import snapshot as calibrations
 from apps.core.canonical import Document
@@ -17,7 +17,7 @@ from apps.core.documents import Documents
 from apps.core.errors import Blocker
 from apps.core.findings import finding_text
 from apps.installations import snapshot as installations
-from apps.installations.models import Installation
+from apps.installations.models import Installation, Memo
 from apps.jobs.models import Job
 from apps.jobs.running import latest_job
 from apps.measurements import snapshot as measurements
@@ -44,8 +44,12 @@ class Draft:
         return Documents(stored["case"], stored["result"], stored["dossier"], f"{self.url}files/")
 
     @cached_property
+    def records(self) -> Records:
+        return Records(self.installation)
+
+    @cached_property
     def inputs_digest(self) -> str:
-        return gather(self.installation).digest
+        return self.records.inputs.digest
 
     @property
     def is_stale(self) -> bool:
@@ -101,8 +105,9 @@ class Draft:
             found.append(Blocker(message % {"number": waiting.number}, waiting.get_absolute_url()))
         if self.documents is None or self.is_stale:
             return [*found, Blocker(_("The result is missing or out of date. Calculate it."), self.url)]
-        for part in (measurements, calibrations, statements):
-            found += part.blockers(self.installation, self.documents)
+        found += measurements.blockers(self.installation, self.documents, self.records.entries)
+        found += calibrations.blockers(self.installation, self.documents, self.records.standings)
+        found += statements.blockers(self.installation, self.documents)
         return list(dict.fromkeys([*found, *self._errors(self.documents, found)]))
 
     def _errors(self, documents: Documents, found: list[Blocker]) -> Iterator[Blocker]:
@@ -130,6 +135,13 @@ class ShownDraft(Draft):
     """For pages that only read. It knows the records' digest from a memo, where nothing was written since."""
 
     @cached_property
+    def _memo(self) -> Memo:
+        return digest_memo(self.installation.pk)
+
+    @cached_property
+    def records(self) -> Records:
+        return Records(self._memo.installation)
+
+    @cached_property
     def inputs_digest(self) -> str:
-        memo = digest_memo(self.installation.pk)
-        return memo.value or gather_and_note(memo).digest
+        return self._memo.value or note_digest(self._memo, self.records.inputs)

@@ -11,13 +11,14 @@ from django.utils import timezone
 from apps.calculation import ENGINE_VERSION, assess
 from apps.calculation.rulebooks import rulebook
 from apps.calibrations.snapshot import as_case_instruments, describe_instruments, routed_standings
+from apps.calibrations.standing import Standing
 from apps.core.canonical import Document, canonical_json, digest
 from apps.core.documents import Documents
 from apps.insights import snapshot as insights
 from apps.installations.memos import keep, memos_of
 from apps.installations.models import Installation, Memo
 from apps.installations.snapshot import describe_installation, describe_streams
-from apps.measurements.entries import case_of
+from apps.measurements.entries import Entry, case_of
 from apps.measurements.snapshot import active_entries, describe_measurements
 from apps.statements import snapshot as statements
 
@@ -34,24 +35,40 @@ class Inputs:
         return digest([self.case, self.dossier, ENGINE_VERSION, rulebook(self.case["rulebook"]).revision])
 
 
+class Records:
+    """An installation's live records today. What both the inputs and the blockers need is read once."""
+
+    def __init__(self, installation: Installation) -> None:
+        self.installation, self.today = installation, timezone.localdate()
+
+    @cached_property
+    def entries(self) -> list[Entry]:
+        return active_entries(self.installation)
+
+    @cached_property
+    def standings(self) -> list[Standing]:
+        keys = {key for entry in self.entries for key in entry.instrument_keys}
+        return routed_standings(self.installation, self.today, keys)
+
+    @cached_property
+    def inputs(self) -> Inputs:
+        installation, ready = self.installation, [entry for entry in self.entries if entry.is_ready]
+        case = case_of(installation, ready, as_case_instruments(self.standings))
+        in_case = {instrument["id"] for instrument in case["instruments"]}
+        used = [standing for standing in self.standings if standing.instrument.key in in_case]
+        dossier = {
+            "installation": describe_installation(installation),
+            "streams": describe_streams(installation),
+            "instruments": describe_instruments(installation, used, self.today),
+            "measurements": describe_measurements(installation, self.entries),
+            "statements": statements.describe_statements(installation),
+        }
+        # As they will read once stored, so that draft and version are calculated from the same values.
+        return Inputs(*json.loads(canonical_json([case, dossier])))
+
+
 def gather(installation: Installation) -> Inputs:
-    today = timezone.localdate()
-    entries = active_entries(installation)
-    standings = routed_standings(installation, today, {key for row in entries for key in row.instrument_keys})
-    case = case_of(
-        installation, [entry for entry in entries if entry.is_ready], as_case_instruments(standings)
-    )
-    in_case = {instrument["id"] for instrument in case["instruments"]}
-    used = [standing for standing in standings if standing.instrument.key in in_case]
-    dossier = {
-        "installation": describe_installation(installation),
-        "streams": describe_streams(installation),
-        "instruments": describe_instruments(installation, used, today),
-        "measurements": describe_measurements(installation, entries),
-        "statements": statements.describe_statements(installation),
-    }
-    # As they will read once stored, so that the draft and its version are calculated from the same values.
-    return Inputs(*json.loads(canonical_json([case, dossier])))
+    return Records(installation).inputs
 
 
 def digest_memo(installation_id: uuid.UUID) -> Memo:
@@ -60,11 +77,10 @@ def digest_memo(installation_id: uuid.UUID) -> Memo:
     return memo
 
 
-def gather_and_note(memo: Memo) -> Inputs:
-    inputs = gather(memo.installation)
+def note_digest(memo: Memo, inputs: Inputs) -> str:
     memo.value = inputs.digest
     keep([memo])
-    return inputs
+    return inputs.digest
 
 
 def complete(

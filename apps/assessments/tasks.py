@@ -1,4 +1,4 @@
-from apps.assessments.snapshot import complete, digest_memo, gather_and_note
+from apps.assessments.snapshot import complete, digest_memo, gather, note_digest
 from apps.calculation import CaseError
 from apps.core.canonical import Document
 from apps.core.errors import Refused
@@ -9,7 +9,9 @@ from apps.jobs.running import job_task
 
 @job_task("assessments.calculate", long=True)
 def calculate_draft(job: Job) -> Document:
-    inputs = gather_and_note(digest_memo(job.subject_id))
+    memo = digest_memo(job.subject_id)
+    inputs = gather(memo.installation)
+    note_digest(memo, inputs)
     job.report_progress(0.2)
     try:
         documents = complete(

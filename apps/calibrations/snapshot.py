@@ -191,7 +191,11 @@ def missing_evidence(documents: Documents) -> dict[str, list[str]]:
     return {key: record["missing_evidence"] for key, record in records.items() if record["missing_evidence"]}
 
 
-def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
+def blockers(
+    installation: Installation, documents: Documents, standings: list[Standing] | None = None
+) -> list[Blocker]:
+    if standings is None:
+        standings = standings_of(installation.instruments.all())
     uses, chosen, loads_kg = defaultdict(list), set(), defaultdict(list)
     for stream in documents.stream_figures.values():
         for term in (*stream["terms"], *stream["calculation_factors"]):
@@ -204,9 +208,9 @@ def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
                 chosen.add(term["instrument"])
     spares = not installation.book.value("de_minimis_needs_evidence").value
     found = []
-    for standing in standings_of(installation.instruments.filter(key__in=list(documents.instruments))):
+    for standing in standings:
         instrument, route = standing.instrument, standing.chosen
-        if route is None:
+        if route is None or instrument.key not in documents.instruments:
             continue
         is_spared = spares and all(stream["class"] == "de-minimis" for stream in uses[instrument.key])
         own = [*obstacles_of(route), *gaps_of(route, files_needed=not is_spared)]

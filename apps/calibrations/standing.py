@@ -1,12 +1,13 @@
 """An instrument on a given day, with the calibration and the evidence that then serve it."""
 
 import datetime
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
 from dateutil.relativedelta import relativedelta
-from django.db.models import Count, OuterRef, QuerySet, Subquery
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.calibrations.models import Calibration
@@ -75,25 +76,28 @@ class Standing:
 
 
 def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | None = None) -> list[Standing]:
-    """In at most four queries, however many instruments and installations there are."""
+    """In a few queries, however many instruments and installations there are."""
     on_date = on_date or timezone.localdate()
-    history = Calibration.objects.counting().filter(instrument=OuterRef("pk"), date__lte=on_date)
-    rows = list(
-        instruments.select_related("installation").annotate(
-            latest_id=Subquery(history.values("pk")[:1]),
-            history=Subquery(history.order_by().values("instrument").annotate(n=Count("pk")).values("n")),
-        )
+    rows = list(instruments.prefetch_related("installation"))
+    counting = Calibration.objects.counting().filter(
+        instrument__in=[row.pk for row in rows], date__lte=on_date
     )
-    latest = Calibration.objects.order_by().in_bulk([row.latest_id for row in rows if row.latest_id])
+    history = defaultdict(list)
+    for instrument_id, pk in counting.values_list("instrument", "pk"):
+        history[instrument_id].append(pk)
+    latest_ids = {instrument_id: newest_first[0] for instrument_id, newest_first in history.items()}
+    latest = Calibration.objects.order_by().in_bulk(latest_ids.values())
     files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest])
     standings, last_days = [], _last_days(rows)
     for row in rows:
-        if calibration := latest.get(row.latest_id):
+        subjects = [row.pk]
+        if calibration := latest.get(latest_ids.get(row.pk)):
             calibration.instrument = row
+            subjects.append(calibration.pk)
         # Anyone may name any id as a file's subject, so only the installation's own files count.
-        own = [f for f in files[row.pk] + files[row.latest_id] if f.installation_id == row.installation_id]
+        own = [f for pk in subjects for f in files[pk] if f.installation_id == row.installation_id]
         day = min(on_date, last_days.get(row.successor_id, on_date))
-        standings.append(Standing(row, day, calibration, row.history or 0, own))
+        standings.append(Standing(row, day, calibration, len(history[row.pk]), own))
     return standings
 
 

@@ -51,11 +51,13 @@ def describe(entry: Entry) -> Document:
     }
 
 
-def blockers(installation: Installation, documents: Documents) -> list[Blocker]:
+def blockers(
+    installation: Installation, documents: Documents, entries: list[Entry] | None = None
+) -> list[Blocker]:
     register = {item.key: item for item in installation.instruments.all()}
     return [
         blocker
-        for entry in active_entries(installation)
+        for entry in (active_entries(installation) if entries is None else entries)
         for blocker in stream_blockers(entry, documents, register)
     ]
 

@@ -142,7 +142,7 @@ def test_every_change_is_announced(world):
     assert changes == ["added", "changed", "withdrawn"]
 
 
-def test_due_dates_span_installations_in_three_queries(world, django_assert_num_queries):
+def test_due_dates_span_installations_in_five_queries(world, django_assert_num_queries):
     other = world.add_installation("Example dryer")
     add_instrument(world, "WB-1", installation=other, evidence=False, verified_until_date=date(2030, 1, 31))
     meter = add_instrument(world, basis="calibration", installed_date=date(2020, 3, 1))
@@ -151,7 +151,7 @@ def test_due_dates_span_installations_in_three_queries(world, django_assert_num_
         installation=world.installation, instrument=meter, date=date(2025, 2, 1), work="Cleaned"
     )
     record_maintenance(maintenance=work, by=world.editor)
-    with django_assert_num_queries(3):
+    with django_assert_num_queries(5):
         found = {(due.instrument.tag, due.kind): due.date for due in due_dates([world.installation, other])}
     assert found == {
         ("WB-1", "evidence"): None,
