@@ -150,13 +150,14 @@ def test_overview_and_export(world):
 
 def test_the_overview_counts_open_notifications_and_leads_to_yearly_checks(world):
     notification = sent_notification(world)
-    plant(world, "Quiet")
+    undecided = plant(world, "Quiet")
     client, url = client_of(world.officer), reverse("reviews:overview")
     ask_url = reverse("monitoring:request_check", args=[world.installation.pk])
 
     assert listed(world.officer, "reviews:overview", show="notifications") == ["Example boiler house"]
     assert "1 open notification" in client.get(url).text
     assert ask_url in client.get(url).text
+    assert reverse("monitoring:request_check", args=[undecided.installation_id]) not in client.get(url).text
 
     change(notification.nonconformity, world.editor, closed_at=timezone.now())
     change(world.installation, world.editor, authority=world.foreign_authority)

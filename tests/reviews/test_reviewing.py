@@ -81,7 +81,9 @@ def test_fall_back_is_a_flagged_derogation_and_its_limit_is_watched(world):
     assert (review.fall_backs, review.derogations, review.missed_tiers) == (1, 1, 0)
     assert "near_thresholds" in section(review).values["flags"]
     assert claims(review) == {"The fall-back method is justified.": "open"}
-    assert "The gas leaves through many vents." in page_of(world.officer, review)
+    page = page_of(world.officer, review)
+    assert "The gas leaves through many vents." in page
+    assert "all emissions: 7.4 % against the fall-back limit of 7.5 %" in " ".join(page.split())
 
 
 def test_a_colleagues_mark_is_not_undone_unawares(world):
