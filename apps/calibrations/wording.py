@@ -1,7 +1,7 @@
 """An instrument's dossier record and figures in the reader's words. It never reads live records."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import chain, zip_longest
 from typing import Any
 
 from django.utils.translation import gettext, ngettext
@@ -125,22 +125,34 @@ def span(low: float | None, high: float | None, unit: str) -> str:
 
 
 def identity(record: Document) -> Facts:
+    return chain(nameplate(record), validity(record))
+
+
+def nameplate(record: Document) -> Facts:
     medium = f" · {Medium(record['medium']).label}" if record["medium"] else ""
     partner = f": {record['partner_name']}" if record["partner_name"] else ""
-    facts: list[tuple[Text, Text]] = [
+    return _given(
         (_("Type"), f"{Kind(record['kind']).label}{medium}"),
         (_("Make and model"), record["make"]),
         (_("Serial number"), record["serial_number"]),
         (_("Location"), record["location"]),
         (_("Controlled by"), f"{Controller(record['controlled_by']).label}{partner}"),
         (_("Installed on"), format_date(record["installed_date"])),
+    )
+
+
+def validity(record: Document) -> Facts:
+    return _given(
         (_("Specified range"), span(record["range_min"], record["range_max"], record["unit"])),
         (_("Used range"), span(record["used_min"], record["used_max"], record["unit"])),
         (
             _("Verification valid until"),
             format_date(record["legal_control"] and record["verified_until_date"]),
         ),
-    ]
+    )
+
+
+def _given(*facts: tuple[Text, Text]) -> Facts:
     return ((label, value) for label, value in facts if value and value != NOTHING)
 
 
@@ -229,17 +241,27 @@ def components(record: Document, figures: Document) -> Iterator[Document]:
     for row, entry in zip_longest(rows, typed if rows else []):
         index = entry[0] if entry else None
         stated: Document = entry[1] if entry else {}
+        size = _amount(row["value"], "%" if row["relative"] else unit, 4)
         yield row | {
             "index": index,
             "name": gettext("Route %(route)s") % {"route": route_name(row["name"])}
             if entry is None
             else row["name"],
             "source": stated.get("source"),
-            "stated": _amount(row["value"], "%" if row["relative"] else unit, 4),
+            "stated": size,
             "origin": _origin(row, stated, record),
             "distribution": DISTRIBUTIONS[row["distribution"]],
             "standard": _standard(row, unit),
+            "working": f"u = {size}{_scaling(row)} = {_standard(row, unit)}",
         }
+
+
+def _scaling(row: Document) -> str:
+    """From a component's figure to its standard uncertainty."""
+    division = f" / {format_number(row['divisor'], 4)} ({DISTRIBUTIONS[row['distribution']]})"
+    if row["in_service_factor"] == 1:
+        return division
+    return f" × {format_number(row['in_service_factor'])} ({gettext('Factor for use in service')}){division}"
 
 
 def _origin(row: Document, stated: Document, record: Document) -> str:

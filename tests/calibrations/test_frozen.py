@@ -39,6 +39,20 @@ def test_the_section_reads_the_documents_alone(world, django_assert_num_queries,
     assert ".pdf" in page
 
 
+def test_a_lone_component_shows_the_way_from_its_figure_to_the_result(world):
+    component = {"name": "Drift", "value": 1.5, "distribution": "rectangular", "in_service_factor": 2}
+    meter = add_instrument(world, basis="components", components=[{**component, "source": "Data sheet"}])
+    one_meter(world, instrument=meter)
+    context = Context({"documents": documents_of(world.installation)})
+    page = Template('{% load frozen_instruments %}{% instrument_section documents "ft-101" %}').render(
+        context
+    )
+    assert "Drift · Data sheet" in page
+    # 3 / √3 = 1.732
+    working = "u = 1.5 % × 2 (Factor for use in service) / 1.732 (Rectangular) = 1.732 %"
+    assert f"{working}; U = 2 × √((1.732 %)²) = ±3.464 %" in page.replace("\u00a0", " ")
+
+
 @pytest.mark.parametrize(
     ("rulebook", "stream_class", "missing"),
     [("eu-2021", "major", 1), ("eu-2021", "de-minimis", 0), ("eu-2012", "de-minimis", 1)],

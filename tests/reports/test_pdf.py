@@ -10,13 +10,15 @@ from django.urls import reverse
 from PIL import Image
 from pypdf import PdfReader
 
-from apps.assessments.actions import recall
+from apps.assessments.actions import calculate, freeze, recall
+from apps.assessments.tasks import calculate_draft
 from apps.audit.models import Event
 from apps.jobs.models import Job
 from apps.reports.models import Report
 from apps.reports.printing import print_html
 from apps.reports.tasks import make_report
 from tests.assessments.builders import frozen, ready_draft
+from tests.instruments.builders import add_instrument
 from tests.measurements.builders import example_7, one_meter
 from tests.monitoring.builders import signed_check
 from tests.reports.builders import card_of, fetch, pages_of, prepare
@@ -49,6 +51,46 @@ def test_the_report_is_a_tagged_archival_pdf_that_names_its_version_on_every_pag
     assert ["Gasoil"] in [
         [item.title for item in level] for level in reader.outline if isinstance(level, list)
     ]
+
+
+def test_a_stream_states_its_tiers_and_a_route_its_reason_once(world):
+    example_7(world)
+    text = " ".join(pages_of(fetch(world.viewer, card_of(frozen(world)), "report")))
+    assert "Expanded uncertainty: 3.007 % · Tier 2 Tier met Tier required: Tier 2 (±5 %)." in text
+    assert text.count("Route CO-3") == 2
+    assert text.count("Each influence is assessed, and they are combined.") == 1
+
+
+def test_the_contents_name_the_page_of_each_stream(world):
+    names = [f"Gas {letter}" for letter in "ABCDEFGHIJK"]
+    meter = add_instrument(world)
+    for name in names:
+        one_meter(world, name=name, instrument=meter)
+    pages = pages_of(fetch(world.viewer, card_of(frozen(world)), "report"))
+    [contents] = [page for page in pages if "Contents" in page]
+    numbers = [int(number) for number in re.findall(r"\b\d+\b(?= |$)", contents.partition("Contents")[2])]
+    starts = [next(at for at, page in enumerate(pages, 1) if f"{name} Combustion" in page) for name in names]
+    assert len(set(starts)) > 1
+    assert numbers[2 : 2 + len(names)] == starts
+
+
+def test_every_chart_has_a_text_for_screen_readers(world):
+    one_meter(world)
+    calculate_draft(str(calculate(installation=world.installation, by=world.editor, monte_carlo=True).pk))
+    version = freeze(installation=world.installation, by=world.editor)
+    reader = PdfReader(io.BytesIO(fetch(world.viewer, card_of(version), "report")))
+    texts = [
+        tag.get("/Alt") for tag in tags_under(reader.root_object["/StructTreeRoot"]) if tag["/S"] == "/Figure"
+    ]
+    bar, histogram = texts
+    assert (bar, histogram[:9]) == ("100 %", "Histogram")
+
+
+def tags_under(parent):
+    for child in (child.get_object() for child in parent["/K"]):
+        if isinstance(child, dict) and "/S" in child:
+            yield child
+            yield from tags_under(child)
 
 
 def test_later_edits_do_not_reach_a_versions_report(world, version):

@@ -18,8 +18,24 @@ def instrument_section(documents: Documents, key: str) -> dict[str, Any]:
     """A supplier's meter has no record in the dossier, and shows its figures alone."""
     book, figures = rulebook(documents.case["rulebook"]), documents.instrument_figures[key]
     record = documents.dossier.get("instruments", {}).get(key)
-    is_own = documents.instruments[key].get("controlled_by", "operator") == "operator"
-    return {"shown": presented(record, figures, is_own, book), "files_url": documents.files_url}
+    shown = presented(record, figures, _is_own(documents, key), book)
+    return {"shown": shown, "files_url": documents.files_url}
+
+
+@register.filter
+def route_reasons(documents: Documents) -> list[tuple[str, str, str]]:
+    """Each route that the instruments take, with its basis and why that counts."""
+    book, reasons = rulebook(documents.case["rulebook"]), set()
+    for key, figures in documents.instrument_figures.items():
+        basis = Basis(figures["derivation"]["basis"])
+        reasons.add(
+            (figures["route"], str(basis.label), wording.reason(basis, _is_own(documents, key), book))
+        )
+    return sorted(reasons)
+
+
+def _is_own(documents: Documents, key: str) -> bool:
+    return bool(documents.instruments[key].get("controlled_by", "operator") == "operator")
 
 
 def presented(record: Document | None, figures: Document, is_own: bool, book: Rulebook) -> dict[str, Any]:
@@ -40,7 +56,8 @@ def presented(record: Document | None, figures: Document, is_own: bool, book: Ru
         "record": record,
         "assumed": is_scale and book.value("scale_errors_e").assumed,
         "obstacles": [OBSTACLES[code].text for code in record["obstacles"]],
-        "identity": list(wording.identity(record)),
+        "nameplate": list(wording.nameplate(record)),
+        "validity": list(wording.validity(record)),
         "grounds": list(wording.grounds(record, figures, book)),
         "steps": record["steps"] and list(wording.steps(record)),
         "checklist": checklist,

@@ -20,6 +20,7 @@ def budget_of(figures: Document) -> dict[str, Any] | None:
             "members": ", ".join(names[key] for key in row["members"] if names[key] != row["name"]),
             "pct": COVERAGE_FACTOR * row["standard_uncertainty"] / abs(figures["quantity"]) * 100,
             "share": round(row["share_pct"], 1),
+            "length": _length(row["share_pct"]),
         }
         for row in figures["budget"]
     ]
@@ -36,9 +37,13 @@ def budget_of(figures: Document) -> dict[str, Any] | None:
             "label": Truncator(name).chars(LONGEST_LABEL),
             "share": round(share, 1),
             "top": str(index * ROW_HEIGHT),
-            # Stated correlations can take a share below zero or past the whole.
-            "length": f"{WIDTH * min(max(share, 0), 100) / 100:.1f}",
+            "length": _length(share),
         }
         for index, (name, share) in enumerate(shown)
     ]
     return {"rows": rows, "bars": bars, "width": str(WIDTH), "height": str(len(bars) * ROW_HEIGHT)}
+
+
+def _length(share: float) -> str:
+    """Stated correlations can take a share below zero or past the whole."""
+    return f"{WIDTH * min(max(share, 0), 100) / 100:.1f}"
