@@ -96,9 +96,7 @@ def describe_route(
         "steps": _steps(figure) if figure.needs_steps else None,
         "obstacles": route.obstacles,
         "components": instrument.components if route.basis == Basis.COMPONENTS else [],
-        "starting_derivation": route.start.result["derivation"]
-        if route.start and route.start.result
-        else None,
+        "starting_derivation": _starting_derivation(route.start),
         "own_figures": list(_own_figures(figure)),
         "interval": _interval(figure) if figure.basis != Basis.LEGAL else None,
         "calibrations": [describe_calibration(row, (files or {}).get(row.pk, ())) for row in history],
@@ -124,6 +122,13 @@ def _result(result: Result | None) -> Document | None:
         return None
     worst = result.worst
     return {"pct": worst.total_pct, "covers_used_range": result.covers_used_range, **vars(worst)}
+
+
+def _starting_derivation(start: Route | None) -> Document | None:
+    """Only a reader can judge whether the other components make up for what closes that route."""
+    if not (start and start.result):
+        return None
+    return start.result["derivation"] | ({"obstacles": start.obstacles} if start.obstacles else {})
 
 
 def _steps(route: Route) -> Document:

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from apps.calculation.rulebooks import Rulebook
 from apps.calibrations.models import Competence
+from apps.calibrations.obstacles import OBSTACLES
 from apps.calibrations.points import Point, deviation_of
 from apps.core.canonical import Document
 from apps.core.errors import Text
@@ -161,6 +162,11 @@ def grounds(record: Document, figures: Document, book: Rulebook) -> Facts:
     derivation = record["starting_derivation"] or figures["derivation"]
     if record["starting_derivation"]:
         yield _("Starting component"), _working(derivation)
+    if closed := derivation.get("obstacles"):
+        yield (
+            _("The other components must make up for this"),
+            " ".join(str(OBSTACLES[code].text) for code in closed),
+        )
     if legal := record["legal"]:
         yield from _legal(legal, book)
     if "load_pct" in derivation and record["kind"] != Kind.EVCI:

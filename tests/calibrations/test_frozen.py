@@ -4,7 +4,7 @@ from django.template import Context, Template
 from apps.assessments.snapshot import complete, gather
 from apps.calibrations import snapshot
 from apps.instruments.actions import set_instrument_archived
-from tests.instruments.builders import add_instrument
+from tests.instruments.builders import add_instrument, in_days
 from tests.measurements.builders import one_meter
 
 
@@ -75,6 +75,15 @@ def test_what_blocks_submission(world, fields, words):
     one_meter(world, instrument=add_instrument(world, **fields))
     [message] = blockers(world.installation)
     assert words in message
+
+
+@pytest.mark.parametrize(("days", "is_shown"), [(-1, True), (0, False)])
+def test_a_full_assessment_shows_what_closes_the_route_that_it_starts_from(world, days, is_shown):
+    verified = {"legal_control": True, "legal_mpes_pct": 1, "verified_until_date": in_days(days)}
+    one_meter(world, instrument=add_instrument(world, basis="components", starting_basis="legal", **verified))
+    section = Template('{% load frozen_instruments %}{% instrument_section documents "ft-101" %}')
+    page = section.render(Context({"documents": documents_of(world.installation)}))
+    assert ("Its legal verification has lapsed." in page) is is_shown
 
 
 def test_an_archived_instrument_in_use_blocks_submission(world):
