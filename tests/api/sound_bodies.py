@@ -1,5 +1,6 @@
 """For each write, a body that is likely to be accepted as things stand. A walk then alters it."""
 
+from tests.api.builders import ROOT
 from tests.instruments.builders import in_days
 from tests.world import pdf_upload
 
@@ -91,6 +92,10 @@ def decision(walk):
 
 
 def proposal(walk):
+    """One is made first, since any mark ends a proposal and few would last until their turn."""
+    terms = {"revision": walk.review().get("revision"), "outcome": "returned", "reason": "No tank."}
+    if walk.world.authority.requires_second_officer:
+        walk.officers[0].post(f"{ROOT}versions/{walk.version}/review/decide/", terms)
     return {"proposal": (walk.review().get("internal", {}).get("proposal") or {}).get("id")}
 
 

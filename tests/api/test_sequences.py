@@ -10,13 +10,14 @@ import pytest
 from django.core.management import call_command
 from django.urls import reverse
 
-from apps.accounts.models import Organisation
 from apps.api.schema import openapi_document
+from apps.reviews.models import Review
 from tests.api.fuzzing import SEED
 from tests.api.walking import Walk, name_of
 from tests.assessments.builders import frozen
 from tests.deliveries.builders import add_delivery
 from tests.measurements.builders import example_7, one_meter, stack
+from tests.reviews.builders import accept_everything, change, require_second_officer
 from tests.world import client_of
 
 WALKS = int(os.environ.get("FUZZ_WALKS", 1))
@@ -29,10 +30,12 @@ THEMES = {
     "deliveries": {"Deliveries"},
     "statements": {"Statements"},
     "review": {"Draft", "Versions", "Reviews"},
+    "second-officer": {"Reviews"},
+    "no-authority": {"Draft", "Versions"},
     "everything": {*RECORDS, "Draft", "Versions", "Reviews", "Reports"},
 }
 # An archived installation refuses all else, and accepted writes are read back anyway.
-WEIGHTS = {"get": 1, "archive": 1, "delete": 3, "decide": 8, "mark": 8, "submit": 12}
+WEIGHTS = {"get": 1, "archive": 1, "delete": 3, "agree": 8, "decide": 8, "mark": 8, "submit": 12}
 USUAL_WEIGHT = 4
 
 
@@ -43,19 +46,21 @@ def operations_of(tags):
     ]
 
 
-def prepare(world, theme, number):
+def prepare(world, theme):
     gasoil = example_7(world)
-    if theme == "review":
-        Organisation.objects.filter(pk=world.authority.pk).update(requires_second_officer=number % 3 == 1)
-        if number % 3 == 2:
-            world.installation.authority = None
-            world.installation.save()
-    else:
+    if THEMES[theme] & RECORDS:
         stack(world)
         one_meter(world, pct=6)
         add_delivery(world, stream=gasoil)
-    if theme in ("review", "everything"):
+    if theme == "no-authority":
+        change(world.installation, world.editor, authority=None)
         frozen(world)
+    elif "Reviews" in THEMES[theme]:
+        review = Review.objects.get(version=frozen(world))
+        accept_everything(review, world.officer)
+        if theme == "second-officer":
+            require_second_officer(world)
+            world.authority.refresh_from_db()
 
 
 def assert_the_pages_open(world):
@@ -76,7 +81,7 @@ def assert_the_pages_open(world):
 @pytest.mark.parametrize("number", range(WALKS))
 def test_no_sequence_ends_in_a_server_error(theme, number, world, run_jobs, settings, caplog):
     settings.API_REQUESTS_PER_MINUTE = 10**6
-    prepare(world, theme, number)
+    prepare(world, theme)
     walk, operations = Walk(world, run_jobs, f"{SEED} {theme} {number}"), operations_of(THEMES[theme])
     weights = [WEIGHTS.get(method) or WEIGHTS.get(name_of(path), USUAL_WEIGHT) for path, method in operations]
     while walk.steps < STEPS:
