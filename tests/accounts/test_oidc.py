@@ -6,14 +6,18 @@ from urllib.parse import parse_qs, urlsplit
 
 import jwt
 import pytest
+from allauth.mfa.models import Authenticator
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
 from allauth.mfa.totp.internal.auth import TOTP, generate_totp_secret
 from django.test import Client
 from django.urls import reverse
 
 from apps.accounts.actions.invitations import invite
-from apps.accounts.models import User
+from apps.accounts.actions.people import can_be_released
+from apps.accounts.models import Invitation, User
 from tests.accounts.builders import is_signed_in, one_time_code, sign_in
 from tests.accounts.test_signing_in import manage
+from tests.api.builders import ROOT, api_client
 
 
 class Provider(BaseHTTPRequestHandler):
@@ -125,6 +129,22 @@ def test_an_unconfirmed_account_loses_its_password(world, provider):
     assert is_signed_in(arrive(provider, world.editor.email)[0])
     assert not is_signed_in(earlier)
     assert not is_signed_in(sign_in(world.editor.email)[0])
+
+
+def test_an_unconfirmed_account_keeps_nothing_that_its_holder_set_up(world, provider):
+    User.objects.filter(pk=world.admin.pk).update(is_email_proven=False)
+    TOTP.activate(world.admin, generate_totp_secret())
+    RecoveryCodes.activate(world.admin)
+    program = api_client(world.admin)
+    invite(organisation=world.operator, email="way-back@example.org", role="admin", by=world.admin)
+    assert program.get(ROOT + "me/").status_code == 200
+
+    assert is_signed_in(arrive(provider, world.admin.email)[0])
+    assert not Authenticator.objects.filter(user=world.admin).exists()
+    assert program.get(ROOT + "me/").status_code == 401
+    assert not Invitation.objects.usable().exists()
+    world.admin.refresh_from_db()
+    assert world.admin.is_email_proven and not can_be_released(world.admin)
 
 
 def test_the_second_factor_is_still_asked(world, provider):

@@ -74,6 +74,12 @@ def withdraw_unbacked_invitations(*, inviter: User, by: User | None) -> None:
             _withdraw(invitation, by)
 
 
+def withdraw_invitations_from(*, inviter: User, by: User) -> None:
+    """For an account that changes hands: its former holder saw these links."""
+    for invitation in Invitation.objects.unanswered().filter(invited_by=inviter):
+        _withdraw(invitation, by)
+
+
 def _withdraw(invitation: Invitation, by: User | None) -> None:
     Invitation.objects.filter(pk=invitation.pk).update(closed_at=timezone.now())
     record_event(chain=invitation.organisation_id, verb=verbs.INVITATION_WITHDRAWN, subject=invitation, by=by)

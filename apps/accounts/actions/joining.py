@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from apps.accounts import verbs
 from apps.accounts.actions.invitations import token_hash, usable_invitation
 from apps.accounts.actions.organisations import create_organisation
-from apps.accounts.actions.people import can_be_released, change_account, release_address
+from apps.accounts.actions.people import can_be_released, change_account, hand_to_owner, release_address
 from apps.accounts.mail import absolute_url
 from apps.accounts.models import Invitation, Kind, Membership, Organisation, User
 from apps.audit.actions import SITE_CHAIN, locked, record_event, save_record
@@ -102,9 +102,7 @@ def admit_by_provider(*, email: str, name: str) -> User:
                 _("%(email)s has no account here. Ask your admin for an invitation.") % {"email": email}
             )
         if not user.is_email_proven:
-            # Someone else may have chosen it. Losing the password also ends their sessions.
-            user.set_unusable_password()
-            user.save(update_fields=["password"])
+            hand_to_owner(user)
         record_event(chain=SITE_CHAIN, verb=verbs.PROVIDER_LINKED, subject=user, by=user)
         return user
 

@@ -6,7 +6,7 @@ from django.utils.translation import gettext as _
 
 from apps.accounts import verbs
 from apps.accounts.actions import rules
-from apps.accounts.actions.invitations import withdraw_unbacked_invitations
+from apps.accounts.actions.invitations import withdraw_invitations_from, withdraw_unbacked_invitations
 from apps.accounts.models import Organisation, User, site_admins
 from apps.audit.actions import SITE_CHAIN, locked, record_event, save_record
 from apps.audit.changes import differences
@@ -34,8 +34,12 @@ def remove_second_factor(*, user: User, by: User) -> None:
     """For someone who has lost both the app and the recovery codes."""
     with locked(SITE_CHAIN):
         rules.require_site_admin(by)
-        if Authenticator.objects.filter(user=user).delete()[0]:
-            record_event(chain=SITE_CHAIN, verb=verbs.SECOND_FACTOR_OFF, subject=user, by=by)
+        _remove_second_factor(user, by)
+
+
+def _remove_second_factor(user: User, by: User) -> None:
+    if Authenticator.objects.filter(user=user).delete()[0]:
+        record_event(chain=SITE_CHAIN, verb=verbs.SECOND_FACTOR_OFF, subject=user, by=by)
 
 
 def can_be_released(user: User) -> bool:
@@ -64,6 +68,17 @@ def release_address(*, user: User, by: User | None) -> None:
             membership.is_active = False
             save_record(membership, chain=membership.organisation_id, by=by, verb=verbs.ADDRESS_RELEASED)
         withdraw_unbacked_invitations(inviter=user, by=by)
+
+
+def hand_to_owner(user: User) -> None:
+    """Confirm an account whose address has just been proved, and shut out whoever held it until now."""
+    with locked(SITE_CHAIN):
+        # Sessions and API tokens end with the password.
+        user.set_unusable_password()
+        user.save(update_fields=["password"])
+        _remove_second_factor(user, by=user)
+        withdraw_invitations_from(inviter=user, by=user)
+        change_account(user, {"is_email_proven": True}, by=user)
 
 
 def change_account(user: User, values: dict[str, Any], *, by: User) -> None:
