@@ -156,7 +156,7 @@ def _reference_conditions(subject: Subject) -> None:
 
 def _unconverted_volume(subject: Subject) -> None:
     book, unit = subject.setting.book, units.canonical(subject.measurement.unit)
-    if not (subject.requirement.threshold_pct and units.kind_of(unit) == "volume"):
+    if not (subject.budget and subject.requirement.threshold_pct and units.kind_of(unit) == "volume"):
         return
     # A rulebook may write its standard cubic metres as plain ones.
     may_be_standard = unit != "l" and units.kind_of(book.usual_gas_unit) == "volume"
