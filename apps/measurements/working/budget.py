@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from django.utils.text import Truncator
 from django.utils.translation import ngettext
 
 from apps.calculation.gum.variables import COVERAGE_FACTOR
 from apps.core.canonical import Document
 
 MOST_BARS = 8
-WIDTH, ROW_HEIGHT, LONGEST_LABEL = 320, 36, 30
+WIDTH, ROW_HEIGHT, LABEL_WIDTH = 320, 36, 255
+_WIDEST_LETTERS = "MWmwЖМФШЩЮжмфшщю@%—"
 
 
 def budget_of(figures: Document) -> dict[str, Any] | None:
@@ -34,7 +34,7 @@ def budget_of(figures: Document) -> dict[str, Any] | None:
     # Coordinates are text, which no language's decimal comma can reach.
     bars = [
         {
-            "label": Truncator(name).chars(LONGEST_LABEL),
+            "label": _shortened(name),
             "share": round(share, 1),
             "top": str(index * ROW_HEIGHT),
             "length": _length(share),
@@ -42,6 +42,16 @@ def budget_of(figures: Document) -> dict[str, Any] | None:
         for index, (name, share) in enumerate(shown)
     ]
     return {"rows": rows, "bars": bars, "width": str(WIDTH), "height": str(len(bars) * ROW_HEIGHT)}
+
+
+def _shortened(name: str) -> str:
+    """SVG text does not wrap, so its width is estimated, on the generous side, to keep clear of the share."""
+    width = 0.0
+    for index, letter in enumerate(name):
+        width += 13 if letter in _WIDEST_LETTERS else 10 if letter.isupper() else 7.3
+        if width > LABEL_WIDTH:
+            return name[:index].rstrip() + "…"
+    return name
 
 
 def _length(share: float) -> str:
