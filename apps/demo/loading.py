@@ -1,18 +1,18 @@
 from django.core.management import CommandError
 from django.db import transaction
-from django.test import override_settings
 
 from apps.accounts.models import Organisation, User
 from apps.demo.cast import create_cast, issue_passwords
 from apps.demo.examples import EXAMPLES
+from apps.jobs.models import Job, JobStatus
 from apps.monitoring.digest import send_digests
+from apps.monitoring.tasks import check_calibrations
+from apps.notices.models import Email
 
 
 def load_demo() -> list[dict[str, str]]:
     """Load the examples unless they are there already, and return how to sign in."""
-    # The examples' notices and this week's digest are for nobody, and would bury the logins in the console.
-    no_mail = override_settings(EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend")
-    with no_mail, transaction.atomic():
+    with transaction.atomic():
         has_real_people = User.objects.exclude(memberships__organisation__is_example=True).exists()
         if has_real_people or Organisation.objects.filter(is_example=False).exists():
             raise CommandError(
@@ -23,8 +23,16 @@ def load_demo() -> list[dict[str, str]]:
             cast = create_cast()
             for example in EXAMPLES:
                 example(cast)
-        send_digests()
+        _spend_emails()
         return issue_passwords()
+
+
+def _spend_emails() -> None:
+    """The examples' e-mails would bury the logins in the console. All are written now, and none falls due."""
+    for job in Job.objects.filter(task=check_calibrations.name, status=JobStatus.QUEUED):
+        check_calibrations(str(job.pk))
+    send_digests()
+    Email.objects.update(due_at=None)
 
 
 def describe_logins(logins: list[dict[str, str]]) -> str:

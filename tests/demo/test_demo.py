@@ -8,6 +8,8 @@ from django.test import Client
 from apps.accounts.models import User
 from apps.assessments.models import Version
 from apps.installations.models import Installation
+from apps.monitoring.digest import send_digests
+from apps.notices.tasks import send_due_emails
 
 
 def load():
@@ -17,8 +19,11 @@ def load():
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_examples():
+def test_the_examples(mailoutbox):
     first, logins = load(), load()
+    send_digests()
+    send_due_emails()
+    assert mailoutbox == []
     assert {tuple(login) for login in logins} == {("email", "password", "role", "organisation")}
     assert {login["role"] for login in logins} == {"operator", "authority", "verifier"}
     assert not {login["password"] for login in first} & {login["password"] for login in logins}
