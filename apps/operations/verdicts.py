@@ -29,9 +29,8 @@ def _conclusions(result: Document) -> dict[Place, Any]:
     found: dict[Place, Any] = {("installation", "", name): whole.get(name) for name in _OF_INSTALLATION}
     found["installation", "", "fall_back_met"] = (whole.get("fall_back") or {}).get("met")
     for limit in whole.get("class_limits", []):
-        found["class_limits", ", ".join(limit["members"]), f"{limit['class']}_limit_exceeded"] = limit[
-            "exceeded"
-        ]
+        members = ", ".join(limit["members"])
+        found["class_limits", members, f"{limit['class']}_limit_exceeded"] = limit["exceeded"]
     for listing in ("source_streams", "emission_sources"):
         for stream in result.get(listing, []):
             found.update({(listing, stream["id"], name): stream.get(name) for name in _OF_STREAM})

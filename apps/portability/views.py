@@ -12,6 +12,7 @@ from apps.accounts.current import SignedInRequest, current_membership
 from apps.accounts.models import EDITING_ROLES, Kind, Organisation
 from apps.core.errors import Refused
 from apps.core.pages import form_page, posted
+from apps.evidence.actions import save_bytes
 from apps.portability import actions
 from apps.portability.forms import ConfirmationForm, UploadForm
 from apps.portability.sources import read_source
@@ -28,12 +29,7 @@ def import_case(request: SignedInRequest) -> HttpResponse:
         upload.seek(0)
         upload_id = uuid.uuid4()
         _forget_uploads(request)
-        try:
-            default_storage.save(f"{_folder(request)}/{upload_id}", upload)
-        except OSError as error:
-            raise Refused(
-                _("The file could not be stored, so nothing was saved. Try again later.")
-            ) from error
+        save_bytes(f"{_folder(request)}/{upload_id}", upload)
         request.session[PENDING] = {"upload": str(upload_id), "summary": summary}
         return reverse("portability:confirm")
 

@@ -6,9 +6,8 @@ from typing import IO
 
 from django.core.files import File
 from django.core.files.storage import default_storage
-from django.utils.translation import gettext as _
 
-from apps.core.errors import Refused
+from apps.evidence.actions import save_bytes
 from apps.reports.models import Report, ReportKind
 
 # These are large or short-lived, so each makes way for the next.
@@ -19,10 +18,7 @@ def keep(report: Report, content: IO[bytes]) -> None:
     """Of two workers that made the same report, the first one's file stays."""
     file = File(content)
     sha256, size = _hash(file), file.size
-    try:
-        path = default_storage.save(f"reports/{uuid.uuid4().hex}", file)
-    except OSError as error:
-        raise Refused(_("The file could not be stored, so nothing was saved. Try again later.")) from error
+    path = save_bytes(f"reports/{uuid.uuid4().hex}", file)
     if not Report.objects.filter(pk=report.pk, sha256="").update(content=path, size=size, sha256=sha256):
         default_storage.delete(path)
     elif report.kind in _REPLACED:
