@@ -1,5 +1,6 @@
 """An assessment's streams and instruments as rows for its templates."""
 
+import re
 from dataclasses import dataclass
 
 from apps.calculation.rulebooks import REQUIREMENT_REASONS, rulebook
@@ -59,7 +60,7 @@ def stream_sections(documents: Documents) -> list[StreamSection]:
 
 
 def instrument_sections(documents: Documents) -> list[InstrumentSection]:
-    return [
+    sections = [
         InstrumentSection(
             key=key,
             name=instrument.get("name") or key,
@@ -69,3 +70,9 @@ def instrument_sections(documents: Documents) -> list[InstrumentSection]:
         )
         for key, instrument in documents.instruments.items()
     ]
+    return sorted(sections, key=lambda section: _with_numbers_in_order(section.name))
+
+
+def _with_numbers_in_order(name: str) -> str:
+    """FT-2 comes before FT-10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), name.casefold())

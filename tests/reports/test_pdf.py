@@ -74,6 +74,13 @@ def test_the_contents_name_the_page_of_each_stream(world):
     assert numbers[2 : 2 + len(names)] == starts
 
 
+def test_instruments_and_their_files_stand_in_the_order_of_their_numbers(world):
+    for tag in ("FT-10", "FT-2"):
+        one_meter(world, name=f"Gas {len(tag)}", instrument=add_instrument(world, tag))
+    text = " ".join(pages_of(fetch(world.viewer, card_of(frozen(world)), "report")))
+    assert re.findall(r"(FT-\d+) (?:Turbine meter|verification.pdf)", text) == ["FT-2", "FT-10"] * 2
+
+
 def test_every_chart_has_a_text_for_screen_readers(world):
     one_meter(world)
     calculate_draft(str(calculate(installation=world.installation, by=world.editor, monte_carlo=True).pk))

@@ -28,7 +28,7 @@ def evidence(documents: Documents) -> list[Document]:
     dossier = documents.dossier
     by_stream = (dossier["streams"], dossier["measurements"], dossier["statements"].get("streams", {}))
     parts: list[tuple[Document, object]] = [
-        *((named, dossier["instruments"].get(key)) for key, named in documents.instrument_figures.items()),
+        *((row.figures, dossier["instruments"].get(row.key)) for row in instrument_sections(documents)),
         *((named, [part.get(key) for part in by_stream]) for key, named in documents.stream_figures.items()),
         (dossier["installation"], dossier),
     ]
