@@ -100,15 +100,7 @@ TEMPLATES = [
     }
 ]
 
-CACHES = {
-    "default": SHARED_CACHE,
-    # Each process's own, for what is rendered from frozen documents.
-    "renderings": {
-        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
-        "LOCATION": "renderings",
-        "OPTIONS": {"MAX_ENTRIES": 2000},
-    },
-}
+CACHES = {"default": SHARED_CACHE}
 
 JOB_LEASE_SECONDS = env.int("JOB_LEASE_SECONDS", 60)
 JOB_TIME_LIMIT_SECONDS = env.int("JOB_TIME_LIMIT_SECONDS", 1800)
