@@ -6,12 +6,12 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import models, transaction
-from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from apps.audit import verbs
 from apps.audit.changes import differences, state_of
 from apps.audit.models import Chain, Event
+from apps.audit.timeline import changes
 from apps.core.canonical import Document
 from apps.core.errors import EditConflict, Refused
 from apps.core.formatting import NOTHING
@@ -70,7 +70,7 @@ def save_record(record: Record, *, chain: uuid.UUID, by: Any, verb: str | None =
             raise Refused(_("Someone removed this while you were editing it."))
         before, after = differences(state_of(stored), state_of(record))
         if stored.revision != record.revision:
-            raise edit_conflict(stored, _labelled(stored, before))
+            raise edit_conflict(stored, _labelled(stored, chain, before, after))
         record.revision += 1
         record.save()
         record_event(
@@ -93,6 +93,8 @@ def edit_conflict(stored: Record, differing: Iterable[str]) -> EditConflict:
     return EditConflict(message, revision=stored.revision)
 
 
-def _labelled(stored: Record, values: Document) -> list[str]:
-    labels = {field.name: capfirst(str(field.verbose_name)) for field in stored._meta.fields}
-    return [f"{labels[name]}: {NOTHING if value in (None, '') else value}" for name, value in values.items()]
+def _labelled(stored: Record, chain: uuid.UUID, saved: Document, typed: Document) -> list[str]:
+    """The saved values as the history would word them."""
+    subject = {"subject_type": stored._meta.label_lower, "subject_id": str(stored.pk)}
+    unsaved = Event(chain_id=chain, before=saved, after=typed, **subject)
+    return [f"{change.label}: {change.before}" for change in changes(unsaved)]

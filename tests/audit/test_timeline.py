@@ -1,5 +1,7 @@
+import copy
 import datetime
 
+import pytest
 from django.template.loader import render_to_string
 from django.utils import translation
 from django.utils.html import strip_tags
@@ -7,6 +9,7 @@ from django.utils.html import strip_tags
 from apps.audit.actions import record_event, save_record
 from apps.audit.models import Event
 from apps.audit.timeline import RAW_ID, Change, changes, sentence
+from apps.core.errors import EditConflict
 from apps.statements.models import Procedure
 from tests.measurements.builders import example_7
 
@@ -112,3 +115,13 @@ def test_a_date_in_a_name_is_written_as_the_language_does_and_users_text_is_not(
     with translation.override("fi"):
         assert "FT-1, 1.3.2026" in sentence(dated)
         assert "Batch 2026-03-01" in sentence(named)
+
+
+def test_an_edit_conflict_words_the_saved_values_too(world):
+    stale = copy.copy(world.stream)
+    saved(world, world.stream, stream_class="de-minimis", fall_back=True)
+    with pytest.raises(EditConflict) as conflict:
+        saved(world, stale, description="Mine")
+    assert "Class: De-minimis; Monitored by the fall-back method: Yes; Description: –" in str(
+        conflict.value.message
+    )
