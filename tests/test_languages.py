@@ -11,6 +11,7 @@ from django.utils import translation
 from apps.assessments.actions import freeze
 from apps.assessments.models import Version
 from tests.assessments.builders import frozen, ready_draft
+from tests.instruments.builders import add_instrument
 from tests.measurements.builders import example_7
 from tests.world import client_of
 
@@ -75,3 +76,13 @@ def test_ukrainian_writes_units_in_cyrillic(world):
     page = client_of(world.officer).get(version.get_absolute_url(), headers={"Accept-Language": "uk"}).text
     assert "25\u00a0000\u00a0л" in page
     assert not re.findall(r"\d\s(?:t|l|kg|m³|TJ)\b", page)
+
+
+def test_a_unit_typed_in_cyrillic_is_stored_in_latin_and_shown_again_in_cyrillic(world):
+    meter, client = add_instrument(world), client_of(world.editor)
+    url = reverse("instruments:edit", args=[world.installation.pk, meter.pk])
+    typed = {"tag": meter.tag, "kind": "turbine", "medium": "gas", "controlled_by": "operator"}
+    assert client.post(url, {**typed, "unit": "нм3/год"}).status_code == 302
+    meter.refresh_from_db()
+    assert meter.unit == "Nm3/h"
+    assert 'value="нм3/год"' in client.get(url, headers={"Accept-Language": "uk"}).text
