@@ -17,6 +17,8 @@ from apps.jobs.models import Job
 from apps.reports.models import Report
 from apps.reports.printing import print_html
 from apps.reports.tasks import make_report
+from apps.statements.actions import save_statement
+from apps.statements.models import Procedure
 from tests.assessments.builders import frozen, ready_draft
 from tests.instruments.builders import add_instrument
 from tests.measurements.builders import example_7, one_meter
@@ -232,6 +234,20 @@ def test_a_yearly_check_has_its_own_report(world):
     assert all(check.fingerprint in page and f"Yearly check {check.year}" in page for page in pages)
     assert str(world.editor) in "".join(pages)
     assert client_of(world.officer).get(f"{card}report/").status_code == 404
+
+
+def test_answers_longer_than_a_page_lose_no_line(world):
+    lines = [f"Line {number}." for number in range(1, 151)]
+    meter = add_instrument(
+        world, basis="components", calibratable=False, alternative_controls="\n".join(lines)
+    )
+    one_meter(world, instrument=meter)
+    procedure = Procedure(
+        installation=world.installation, kind="control", summary="\n".join(lines), responsible="Office"
+    )
+    save_statement(statement=procedure, by=world.editor)
+    text = " ".join(pages_of(fetch(world.viewer, card_of(frozen(world)), "report")))
+    assert re.findall(r"Line \d+\.", text) == lines * 2
 
 
 def test_long_names_push_nothing_off_the_page(world, tmp_path):
