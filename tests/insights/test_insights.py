@@ -5,6 +5,7 @@ from django.urls import reverse
 
 from apps.audit.models import Event
 from tests.assessments.builders import calculated
+from tests.assessments.test_folds import folds_of, unfolded
 from tests.measurements.builders import example_7
 from tests.world import client_of
 
@@ -51,5 +52,6 @@ def test_monte_carlo_is_repeatable_and_goes_stale(world, gasoil, run_jobs):
 
 def test_the_assessment_can_carry_the_check(world, gasoil):
     calculated(world, monte_carlo=True)
-    page = client_of(world.editor).get(reverse("assessments:draft", args=[world.installation.pk])).text
+    client = client_of(world.editor)
+    page = unfolded(client, folds_of(client, reverse("assessments:draft", args=[world.installation.pk])))
     assert "Histogram of the simulated quantities" in page and "What would reach tier 3" in page
