@@ -71,3 +71,9 @@ def test_placeholders_are_those_of_the_english(language):
             if stray or placeholders(text) not in expected:
                 faults.append(text)
     assert faults == []
+
+
+def test_a_ukrainian_date_brings_its_own_full_stop():
+    stop_after_a_date = re.compile(r"%\((date|start|last)\)s(</strong>)?\.")
+    texts = [text for message in messages_in(settings.BASE_DIR, "uk") for text in forms(message.string)]
+    assert list(filter(stop_after_a_date.search, texts)) == []
