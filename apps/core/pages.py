@@ -53,7 +53,11 @@ def show_refusal(form: BaseForm, refusal: Refused) -> None:
 
 
 def paginate(request: HttpRequest, rows: QuerySet[Any] | Sequence[Any], size: int = PAGE_SIZE) -> Page:
-    return Paginator(rows, size).get_page(request.GET.get("page"))
+    if request.GET.get("page", "1") != "1":
+        return Paginator(rows, size).get_page(request.GET["page"])
+    # A short first page needs no count, which would run a search over the whole list a second time.
+    first = list(rows[:size])
+    return Page(first, 1, Paginator(rows if len(first) == size else first, size))
 
 
 def search_text(request: HttpRequest) -> str:
