@@ -4,21 +4,11 @@ import pytest
 from django.urls import reverse
 
 from tests.assessments.builders import calculated, frozen, ready_draft
+from tests.assessments.folds import folds_of, unfolded
 from tests.deliveries.builders import add_delivery, add_evidence
 from tests.measurements.builders import measure, one_meter
-from tests.permissions.markup import Markup
 from tests.reviews.builders import change
 from tests.world import client_of
-
-
-def folds_of(client, url):
-    return [link for link in Markup(client.get(url).text).links if "/sections/" in link]
-
-
-def unfolded(client, folds):
-    responses = [client.get(fold) for fold in folds]
-    assert {response.status_code for response in responses} == {200}
-    return "".join(response.text for response in responses)
 
 
 def test_a_version_opens_to_its_instruments_and_their_files(world):

@@ -75,7 +75,7 @@ def of_operator(user, installation):
     entries = data_of(gasoil.measurement, gasoil.measurement)
     entries["lines-deliveries-amount"] = "26 000"
     preview = _to("measurements:preview", installation, gasoil).url
-    calculation = Draft(installation).job
+    job = Draft(installation).job
     visits = {
         **_operators_home(user),
         **_installation(installation),
@@ -87,7 +87,9 @@ def of_operator(user, installation):
         "versions": _to("assessments:versions", installation),
         "draft": _to("assessments:draft", installation, parts=("draft, downloads",)),
         "draft, downloads": _to("reports:draft_downloads", installation),
-        "draft, a stream": _to("assessments:draft_fold", installation, calculation, section="stream-gasoil"),
+        "draft, a stream": _to(
+            "assessments:draft_fold", installation, section="stream-gasoil", calculation=job.pk
+        ),
         "measurement form": _to("measurements:edit", installation, gasoil),
         "live result": Visit(preview, body=entries.urlencode()),
     }

@@ -6,6 +6,7 @@ from django.urls import reverse
 from apps.instruments.actions import save_instrument
 from apps.measurements.entries import Entry
 from tests.assessments.builders import calculated
+from tests.assessments.folds import folds_of, unfolded
 from tests.instruments.builders import add_instrument
 from tests.measurements.builders import line, measure, one_meter, set_emissions
 from tests.measurements.test_snapshot import documents_of
@@ -31,7 +32,8 @@ def pct_of(installation):
 def test_an_amount_in_another_unit_is_converted_and_shown(world):
     weighed(world)
     draft = calculated(world)
-    page = client_of(world.editor).get(draft.url).text
+    client = client_of(world.editor)
+    page = unfolded(client, folds_of(client, draft.url))
 
     assert pct_of(world.installation) == pytest.approx(2)
     assert draft.blockers == []

@@ -1,7 +1,5 @@
 """The folded sections of an assessment, each loaded when it is opened."""
 
-import uuid
-
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
@@ -21,10 +19,10 @@ def version_fold(request: SignedInRequest, version: Version) -> HttpResponse:
 
 
 @for_operators
-def draft_fold(request: SignedInRequest, installation: Installation, job_id: uuid.UUID) -> HttpResponse:
-    """`job_id` is the calculation that the page shows. Another's figures must not appear in it."""
+def draft_fold(request: SignedInRequest, installation: Installation) -> HttpResponse:
+    """`?calculation=` is the job whose result the page shows. No other's figures may appear in it."""
     draft = Draft(installation)
-    if draft.job is None or draft.job.pk != job_id or draft.documents is None:
+    if draft.job is None or str(draft.job.pk) != request.GET.get("calculation") or draft.documents is None:
         return render(request, "assessments/folds/superseded.html", {"draft": draft})
     return _fold(request, draft.documents)
 

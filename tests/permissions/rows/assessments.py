@@ -35,10 +35,6 @@ def draft_file(world):
     return {**installation(world), "file_id": UUID(reference["file"])}
 
 
-def calculation(world):
-    return {**installation(world), "job_id": ready_draft(world).job.pk}
-
-
 ROWS = {
     "assessments:standings": Row(get=SIGNED_IN),
     "assessments:summary": Row(with_version, get=READERS),
@@ -46,7 +42,7 @@ ROWS = {
     "assessments:onward": Row(stream, get=EDITORS),
     "assessments:calculate": Row(installation, post=EDITORS),
     "assessments:draft_file": Row(draft_file, get=OPERATOR),
-    "assessments:draft_fold": Row(calculation, get=OPERATOR),
+    "assessments:draft_fold": Row(with_draft, get=OPERATOR),
     "assessments:versions": Row(with_version, get=READERS),
     "assessments:version": Row(version, get=PARTIES),
     "assessments:version_fold": Row(version, get=PARTIES),
