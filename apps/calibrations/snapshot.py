@@ -41,14 +41,19 @@ _CALIBRATION = (
 def routed_standings(
     installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
 ) -> list[Standing]:
+    return standings_of(_routed(installation, keys), on_date)
+
+
+def _routed(installation: Installation, keys: Iterable[str] | None) -> models.QuerySet[Instrument]:
     routed = installation.instruments.exclude(basis="")
-    return standings_of(routed if keys is None else routed.filter(key__in=list(keys)), on_date)
+    return routed if keys is None else routed.filter(key__in=list(keys))
 
 
 def case_instruments(
     installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
 ) -> dict[str, Document]:
-    return as_case_instruments(routed_standings(installation, on_date, keys))
+    # No figure depends on a file, and the live result waits for this.
+    return as_case_instruments(standings_of(_routed(installation, keys), on_date, with_files=False))
 
 
 def as_case_instruments(standings: Iterable[Standing]) -> dict[str, Document]:

@@ -75,7 +75,9 @@ class Standing:
         )
 
 
-def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | None = None) -> list[Standing]:
+def standings_of(
+    instruments: QuerySet[Instrument], on_date: datetime.date | None = None, *, with_files: bool = True
+) -> list[Standing]:
     """In a few queries, however many instruments and installations there are."""
     on_date = on_date or timezone.localdate()
     rows = list(instruments.prefetch_related("installation"))
@@ -87,7 +89,7 @@ def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | Non
         history[instrument_id].append(pk)
     latest_ids = {instrument_id: newest_first[0] for instrument_id, newest_first in history.items()}
     latest = Calibration.objects.order_by().in_bulk(latest_ids.values())
-    files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest])
+    files = Attachment.objects.by_subject([*(row.pk for row in rows), *latest]) if with_files else {}
     standings, last_days = [], _last_days(rows)
     for row in rows:
         subjects = [row.pk]
@@ -95,7 +97,7 @@ def standings_of(instruments: QuerySet[Instrument], on_date: datetime.date | Non
             calibration.instrument = row
             subjects.append(calibration.pk)
         # Anyone may name any id as a file's subject, so only the installation's own files count.
-        own = [f for pk in subjects for f in files[pk] if f.installation_id == row.installation_id]
+        own = [f for pk in subjects for f in files.get(pk, ()) if f.installation_id == row.installation_id]
         day = min(on_date, last_days.get(row.successor_id, on_date))
         standings.append(Standing(row, day, calibration, len(history[row.pk]), own))
     return standings
