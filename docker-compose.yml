@@ -22,7 +22,7 @@ x-tierproof: &tierproof
     LOG_FORMAT: ${LOG_FORMAT:-json}
     LOG_LEVEL: ${LOG_LEVEL:-INFO}
     # gunicorn reads this itself, and fails on an empty one.
-    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-4}
     # Passed on from .env where they are set.
     ALLOWED_HOSTS:
     API_REQUESTS_PER_MINUTE:
