@@ -12,7 +12,7 @@ from tests.benchmarks.visits import LIVE_RESULT
 # Each round is another operator's, so no page of an installation or version is asked for twice.
 ROUNDS = 40
 # Until each of gunicorn's processes has read the templates, and each thread has its connection.
-WARM_UP_ROUNDS = 5
+WARM_UP_ROUNDS = 20
 # These keep a memo, so they are measured again with none for one installation, as after a change to it.
 AFRESH = ", afresh"
 WITH_MEMOS = (
