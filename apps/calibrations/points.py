@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from apps.calculation import units
 from apps.calculation.gum.variables import COVERAGE_FACTOR
 from apps.core.errors import Refused
+from apps.instruments.components import LARGEST_COVERAGE_FACTOR
 
 LARGEST, SMALLEST = 1e15, 1e-12
-LARGEST_COVERAGE_FACTOR = 15
 Range = tuple[float, float]
 
 

@@ -39,21 +39,23 @@ _CALIBRATION = (
 
 
 def routed_standings(
-    installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
+    installation: Installation,
+    on_date: datetime.date,
+    keys: Iterable[str] | None = None,
+    *,
+    with_files: bool = True,
 ) -> list[Standing]:
-    return standings_of(_routed(installation, keys), on_date)
-
-
-def _routed(installation: Installation, keys: Iterable[str] | None) -> models.QuerySet[Instrument]:
     routed = installation.instruments.exclude(basis="")
-    return routed if keys is None else routed.filter(key__in=list(keys))
+    if keys is not None:
+        routed = routed.filter(key__in=list(keys))
+    return standings_of(routed, on_date, with_files=with_files)
 
 
 def case_instruments(
     installation: Installation, on_date: datetime.date, keys: Iterable[str] | None = None
 ) -> dict[str, Document]:
     # No figure depends on a file, and the live result waits for this.
-    return as_case_instruments(standings_of(_routed(installation, keys), on_date, with_files=False))
+    return as_case_instruments(routed_standings(installation, on_date, keys, with_files=False))
 
 
 def as_case_instruments(standings: Iterable[Standing]) -> dict[str, Document]:

@@ -8,6 +8,7 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
 
+from apps.assessments.frozen import Frozen
 from apps.assessments.models import TAKES_EFFECT, Transition, Version
 from apps.core.documents import Documents
 from apps.core.errors import Refused
@@ -56,8 +57,8 @@ def decision_at(version: Version, status: str) -> Decision | None:
     return Decision.objects.filter(version=version, outcome=status).first()
 
 
-def _intact(frozen: Version | YearlyCheck) -> Documents:
-    if frozen.documents.fingerprint != frozen.fingerprint:
+def _intact(frozen: Frozen) -> Documents:
+    if not frozen.is_intact:
         message = _("The stored documents no longer match their fingerprint. Tell the site’s administrator.")
         raise Refused(message)
     return frozen.documents

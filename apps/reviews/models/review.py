@@ -21,9 +21,6 @@ _ANSWERABLE = (VersionStatus.RETURNED, VersionStatus.RECALLED)
 
 
 class ReviewQuerySet(models.QuerySet["Review"]):
-    def visible_to(self, user: User) -> Self:
-        return self.filter(version__in=Version.objects.visible_to(user))
-
     def reviewable_by(self, user: User) -> Self:
         """Those of the person's authorities, except for operators that the person belongs to."""
         return self.filter(authority__in=Organisation.objects.of(user, Kind.AUTHORITY)).exclude(
